@@ -1,0 +1,5 @@
+/** Small values and helpers that know nothing of Gatepass's features. */
+@NullMarked
+package io.gatepass.common;
+
+import org.jspecify.annotations.NullMarked;

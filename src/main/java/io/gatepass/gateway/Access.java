@@ -1,0 +1,24 @@
+package io.gatepass.gateway;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One subscription's right to call one API. It is apart from the credential, because some catalogs share one
+ * credential among all subscriptions of an application.
+ *
+ * @param holderId whose credentials carry the access: the subscription itself, or the application that shares them
+ * @param consumer the subscriber's address, or the holder's id when there is none
+ */
+public record Access(
+        String subscriptionId,
+        String holderId,
+        String consumer,
+        ApiRef api,
+        String apiName,
+        Security security,
+        @Nullable String targetId) {
+
+    public Access in(String target) {
+        return new Access(subscriptionId, holderId, consumer, api, apiName, security, target);
+    }
+}

@@ -1,0 +1,26 @@
+package io.gatepass.gateway;
+
+import io.gatepass.common.Secret;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One generation of a holder's credential, as the gateway should have it.
+ *
+ * @param name unique, the same in every attempt, of {@code [a-z0-9-]} and at most 80 long; it starts with {@link
+ *     Installation#prefix()}
+ * @param proposedKey a random alphanumeric value, stored before the first attempt, for gateways that let the caller
+ *     choose the key; null once the credential was issued
+ * @param proposedKeyHash its {@link io.gatepass.common.Hashes#hex}, which is kept for good
+ * @param reference what {@link IssuedCredential#reference()} said; empty until an attempt has succeeded
+ * @param opens the accesses it carries or, on revocation, carried
+ */
+public record CredentialSpec(
+        String name,
+        String holderId,
+        List<CredentialType> types,
+        @Nullable Secret proposedKey,
+        String proposedKeyHash,
+        Map<String, String> reference,
+        List<Access> opens) {}

@@ -1,0 +1,7 @@
+package io.gatepass.gateway;
+
+/** What Gatepass can issue. */
+public enum CredentialType {
+    API_KEY,
+    OAUTH_CLIENT
+}

@@ -1,0 +1,45 @@
+package io.gatepass.gateway;
+
+import java.time.Duration;
+import java.util.Optional;
+
+/**
+ * A place where APIs live and credentials are honoured.
+ *
+ * <p>Storing intent, retrying and locking are the caller's work. Every method may be repeated after a crash or a lost
+ * reply, is called outside any transaction, and reports trouble as a {@link io.gatepass.outside.Fault}.
+ */
+public interface Gateway {
+    /** The lower-case word in GATEPASS_GATEWAYS, API ids and metrics. */
+    String name();
+
+    Duration scanInterval();
+
+    /**
+     * Reports every published API and every target. Returning says that the listing was complete, so that an API not
+     * reported is gone; a gateway that could not read every page throws.
+     */
+    void discover(Scan scan);
+
+    /** Asks again about an API that a complete scan missed, for gateways whose pages can shift while they are read. */
+    default boolean isGone(ApiRef api) {
+        return true;
+    }
+
+    /** Empty for a gateway that has no such thing. */
+    default Optional<Targets> targets() {
+        return Optional.empty();
+    }
+
+    /**
+     * Makes the credential exist once and open exactly the accesses listed. It looks for what an earlier attempt made
+     * before it creates anything. Called again for a credential that was issued, it changes only what it opens.
+     */
+    IssuedCredential issue(CredentialSpec credential);
+
+    /**
+     * Makes the gateway refuse the credential, even one whose reference was never recorded. Succeeds when it is already
+     * gone, and never removes what this installation did not make.
+     */
+    void revoke(CredentialSpec credential);
+}

@@ -1,0 +1,22 @@
+package io.gatepass.outside;
+
+/** Causes of failure that belong to no single adapter. */
+public enum CommonFault implements FaultCode {
+    API_UNPUBLISHED("Publish the API on its gateway again, then retry or subscribe again."),
+    API_NOT_SUBSCRIBABLE("Protect the API with an API key or OAuth client credentials on its gateway."),
+    GATEWAY_NOT_CONFIGURED("Add the gateway to GATEPASS_GATEWAYS again and restart."),
+    TARGET_NOT_SUPPORTED("Leave the target out: this gateway has none."),
+    WORKER_BUSY("None needed: the work goes on when the other worker has finished."),
+    INTERNAL_ERROR("Check the database and the disk. If they are well, report the stack trace in the log as a bug.");
+
+    private final String remedy;
+
+    CommonFault(String remedy) {
+        this.remedy = remedy;
+    }
+
+    @Override
+    public String remedy() {
+        return remedy;
+    }
+}

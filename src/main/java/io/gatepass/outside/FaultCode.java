@@ -1,0 +1,11 @@
+package io.gatepass.outside;
+
+/**
+ * A stable name for one cause of failure, and what the operator does about it. Each adapter lists its own in an enum;
+ * docs/errors.md has them all.
+ */
+public interface FaultCode {
+    String name();
+
+    String remedy();
+}

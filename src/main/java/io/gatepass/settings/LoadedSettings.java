@@ -1,0 +1,103 @@
+package io.gatepass.settings;
+
+import static java.util.Objects.requireNonNull;
+
+import io.gatepass.common.Text;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.annotation.ClassPathScanningCandidateComponentProvider;
+import org.springframework.core.type.filter.AnnotationTypeFilter;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** The settings record of every feature that is on, and what was found while reading them. */
+public record LoadedSettings(List<Object> groups, Findings findings) {
+    private static final String GATEWAYS = "GATEPASS_GATEWAYS";
+    private static final List<Class<?>> TYPES = scan();
+
+    /** Reads every {@link SettingsGroup}. It opens no connection and writes no file. */
+    public static LoadedSettings from(Variables variables) {
+        var findings = new Findings();
+        var settings = new Settings(variables, findings);
+        List<String> gateways = gateways(settings, variables);
+        if (!gateways.isEmpty()) {
+            findings.values.put(GATEWAYS, String.join(",", gateways));
+        }
+        List<Object> groups = new ArrayList<>();
+        for (Class<?> type : TYPES) {
+            String gateway = about(type).gateway();
+            boolean on = gateway.isEmpty() || gateways.contains(gateway);
+            Object group = read(type, settings.when(on));
+            if (on && group != null) {
+                groups.add(group);
+            }
+        }
+        return new LoadedSettings(List.copyOf(groups), findings);
+    }
+
+    public <T> Optional<T> find(Class<T> type) {
+        return groups.stream().filter(type::isInstance).map(type::cast).findFirst();
+    }
+
+    private static List<String> gateways(Settings settings, Variables variables) {
+        List<String> known = gatewaysWhere(type -> true);
+        List<String> named = settings.list(GATEWAYS).stream()
+                .map(name -> name.toLowerCase(Locale.ROOT))
+                .toList();
+        named.stream()
+                .filter(name -> !known.contains(name))
+                .forEach(name -> settings.problem(
+                        GATEWAYS,
+                        "names '" + Text.line(name, 40) + "'. Use a comma-separated list of " + String.join(", ", known)
+                                + "."));
+        if (!named.isEmpty()) {
+            return named;
+        }
+        List<String> configured = gatewaysWhere(type -> isConfigured(type, settings, variables));
+        return configured.isEmpty() ? gatewaysWhere(type -> about(type).fallback()) : configured;
+    }
+
+    private static List<String> gatewaysWhere(Predicate<Class<?>> condition) {
+        return TYPES.stream()
+                .filter(type -> !about(type).gateway().isEmpty())
+                .filter(condition)
+                .map(type -> about(type).gateway())
+                .distinct()
+                .toList();
+    }
+
+    private static boolean isConfigured(Class<?> type, Settings settings, Variables variables) {
+        var own = new Findings();
+        read(type, new Settings(variables, own).when(false));
+        List<String> ambient = List.of(about(type).ambient());
+        return own.defaults.keySet().stream()
+                .filter(settings::isSet)
+                .anyMatch(name -> !ambient.contains(name) || variables.inFile().contains(name));
+    }
+
+    private static @Nullable Object read(Class<?> type, Settings settings) {
+        Method from = requireNonNull(
+                ReflectionUtils.findMethod(type, "from", Settings.class), type + " lacks from(Settings)");
+        ReflectionUtils.makeAccessible(from);
+        return ReflectionUtils.invokeMethod(from, null, settings);
+    }
+
+    private static SettingsGroup about(Class<?> type) {
+        return requireNonNull(type.getAnnotation(SettingsGroup.class));
+    }
+
+    private static List<Class<?>> scan() {
+        var scanner = new ClassPathScanningCandidateComponentProvider(false);
+        scanner.addIncludeFilter(new AnnotationTypeFilter(SettingsGroup.class));
+        return scanner.findCandidateComponents("io.gatepass").stream()
+                .map(found -> requireNonNull(found.getBeanClassName()))
+                .sorted()
+                .<Class<?>>map(name -> ClassUtils.resolveClassName(name, LoadedSettings.class.getClassLoader()))
+                .toList();
+    }
+}

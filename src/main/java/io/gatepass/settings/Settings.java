@@ -1,0 +1,277 @@
+package io.gatepass.settings;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.gatepass.common.Durations;
+import io.gatepass.common.Secret;
+import io.gatepass.common.Text;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Typed access to variables. A wrong value is noted as a problem and a harmless one is returned in its place, so that
+ * one start names everything there is to fix.
+ */
+public final class Settings {
+    private static final Set<String> TRUE = Set.of("true", "t", "1", "yes", "on");
+    private static final Set<String> FALSE = Set.of("false", "f", "0", "no", "off");
+    private static final Pattern LOOPBACK = Pattern.compile("(?i)localhost|127(\\.\\d{1,3}){3}|\\[?::1]?");
+
+    private final Variables variables;
+    private final Findings findings;
+    private final boolean on;
+
+    public Settings(Variables variables, Findings findings) {
+        this(variables, findings, true);
+    }
+
+    private Settings(Variables variables, Findings findings, boolean on) {
+        this.variables = variables;
+        this.findings = findings;
+        this.on = on;
+    }
+
+    /** A view for a feature that may be off. When it is, its names stay known but only defaults are returned. */
+    public Settings when(boolean featureIsOn) {
+        return new Settings(variables, findings, on && featureIsOn);
+    }
+
+    /** Whether the variable, or the file form of a secret, has a value. */
+    public boolean isSet(String name) {
+        return on && (variables.get(name) != null || variables.get(name + "_FILE") != null);
+    }
+
+    /** Stops start-up. The text continues a sentence that starts with the name, and ends with the remedy. */
+    public void problem(String name, String text) {
+        if (on) {
+            findings.problems.putIfAbsent(name, name + " " + text);
+        }
+    }
+
+    public void warn(String name, String text) {
+        if (on) {
+            findings.warnings.add(name + " " + text);
+        }
+    }
+
+    public @Nullable String optional(String name) {
+        String value = text(name, "");
+        return value.isEmpty() ? null : value;
+    }
+
+    public String text(String name, String fallback) {
+        findings.defaults.put(name, fallback);
+        if (!on) {
+            return fallback;
+        }
+        String value = requireNonNullElse(variables.get(name), fallback);
+        if (!value.isEmpty()) {
+            findings.values.put(name, value);
+        }
+        return value;
+    }
+
+    /** The purpose completes "Set it to ...". */
+    public String required(String name, String purpose) {
+        String value = text(name, "");
+        if (value.isEmpty()) {
+            missing(name, purpose);
+        }
+        return value;
+    }
+
+    /** A comma-separated list. */
+    public List<String> list(String name) {
+        return Arrays.stream(text(name, "").split(",", -1))
+                .map(String::strip)
+                .filter(item -> !item.isEmpty())
+                .distinct()
+                .toList();
+    }
+
+    /** The value of NAME, or the content of the file that NAME_FILE names. */
+    public @Nullable Secret secret(String name) {
+        findings.defaults.put(name, "");
+        findings.secrets.add(name);
+        if (!isSet(name)) {
+            return null;
+        }
+        findings.values.put(name, Secret.MASK);
+        String value = variables.get(name);
+        String file = variables.get(name + "_FILE");
+        if (value != null && file != null) {
+            problem(name, "and " + name + "_FILE are both set. Keep one of them.");
+        }
+        return value != null ? new Secret(value) : secretFile(name, requireNonNull(file));
+    }
+
+    public Secret requiredSecret(String name, String purpose) {
+        if (!isSet(name)) {
+            missing(name, purpose);
+        }
+        return requireNonNullElse(secret(name), new Secret(""));
+    }
+
+    public boolean flag(String name, boolean fallback) {
+        return parsed(name, String.valueOf(fallback), "true or false", text -> {
+            String word = text.toLowerCase(Locale.ROOT);
+            return Optional.of(TRUE.contains(word)).filter(yes -> yes || FALSE.contains(word));
+        });
+    }
+
+    public int integer(String name, int fallback, int min, int max) {
+        return parsed(
+                name,
+                String.valueOf(fallback),
+                "a whole number from " + min + " to " + max,
+                text -> Optional.of(text)
+                        .filter(t -> t.matches("-?\\d{1,9}"))
+                        .map(Integer::valueOf)
+                        .filter(n -> n >= min && n <= max));
+    }
+
+    /** Calls per second, where 0 means no limit. */
+    public double rate(String name, int fallback) {
+        return parsed(
+                name,
+                String.valueOf(fallback),
+                "a number of calls per second such as 5 or 0.5, or 0 for no limit",
+                text -> Optional.of(text)
+                        .filter(t -> t.matches("\\d{1,9}(\\.\\d{1,6})?"))
+                        .map(Double::valueOf));
+    }
+
+    /** A duration above zero. */
+    public Duration duration(String name, String fallback) {
+        return parsed(
+                name,
+                fallback,
+                "a duration above zero, such as " + Durations.EXAMPLES,
+                text -> Durations.parse(text).filter(duration -> !duration.isZero()));
+    }
+
+    /** One of an enum's names, in any case. */
+    public <E extends Enum<E>> E choice(String name, E fallback) {
+        List<E> choices = List.of(fallback.getDeclaringClass().getEnumConstants());
+        String words = choices.stream().map(Settings::word).collect(Collectors.joining(", "));
+        return parsed(
+                name,
+                word(fallback),
+                "one of " + words,
+                text -> choices.stream()
+                        .filter(choice -> choice.name().equalsIgnoreCase(text))
+                        .findFirst());
+    }
+
+    public Path path(String name, String fallback) {
+        return parsed(name, fallback, "a path", text -> {
+            try {
+                return Optional.of(Path.of(text));
+            } catch (InvalidPathException e) {
+                return Optional.empty();
+            }
+        });
+    }
+
+    /** An http or https address without a user name. */
+    public @Nullable URI url(String name) {
+        String text = optional(name);
+        return text == null ? null : checkedUrl(name, text);
+    }
+
+    /** An address that may hold a secret, as webhook addresses often do. */
+    public @Nullable URI secretUrl(String name) {
+        Secret secret = secret(name);
+        return secret == null ? null : checkedUrl(name, secret.value());
+    }
+
+    /** The address of a gateway or catalog. Credentials travel there, so plain HTTP is for loopback only. */
+    public @Nullable URI secureUrl(String name) {
+        URI url = url(name);
+        if (url != null && url.getScheme().equalsIgnoreCase("http") && !isLoopback(url.getHost())) {
+            problem(name, "uses plain HTTP to a host that is not loopback. Use an https:// address.");
+        }
+        return url;
+    }
+
+    /** Decides by the name alone, without asking DNS. */
+    public static boolean isLoopback(String host) {
+        return LOOPBACK.matcher(host).matches();
+    }
+
+    /** Reads a value of any type. The parser must accept the fallback; "expected" completes "Use ...". */
+    public <T> T parsed(String name, String fallback, String expected, Function<String, Optional<T>> parser) {
+        String text = text(name, fallback);
+        return parser.apply(text).orElseGet(() -> {
+            problem(name, "is '" + Text.line(text, 60) + "'. Use " + expected + ".");
+            return parser.apply(fallback).orElseThrow();
+        });
+    }
+
+    private void missing(String name, String purpose) {
+        problem(name, "is not set. Set it to " + purpose + ".");
+    }
+
+    private @Nullable Secret secretFile(String name, String file) {
+        String trouble;
+        try {
+            String content = Files.readString(Path.of(file)).strip();
+            if (!content.isEmpty()) {
+                return new Secret(content);
+            }
+            trouble = "is empty";
+        } catch (IOException | InvalidPathException e) {
+            trouble = e instanceof NoSuchFileException ? "does not exist" : "cannot be read as text";
+        }
+        problem(
+                name + "_FILE",
+                "names the file '" + Text.line(file, 200) + "', which " + trouble
+                        + ". Point it at a file that holds the secret.");
+        return null;
+    }
+
+    /** The value is left out of the problem, because a wrong address may hold a password. */
+    private @Nullable URI checkedUrl(String name, String text) {
+        URI url;
+        try {
+            url = new URI(text);
+        } catch (URISyntaxException e) {
+            url = null;
+        }
+        if (url == null
+                || url.getHost() == null
+                || url.getPort() > 65_535
+                || !String.valueOf(url.getScheme()).matches("(?i)https?")) {
+            problem(name, "is not a web address. Write it like https://host.example.com:8443/path.");
+            return null;
+        }
+        if (url.getUserInfo() != null) {
+            findings.values.put(name, Secret.MASK);
+            problem(
+                    name,
+                    "holds a user name or password. Remove it from the address and use a header or the system's own settings.");
+            return null;
+        }
+        return url;
+    }
+
+    private static String word(Enum<?> choice) {
+        return choice.name().toLowerCase(Locale.ROOT);
+    }
+}
