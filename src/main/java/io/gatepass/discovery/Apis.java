@@ -1,0 +1,106 @@
+package io.gatepass.discovery;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.gatepass.approval.ApprovalMode;
+import io.gatepass.common.Json;
+import io.gatepass.common.Page;
+import io.gatepass.common.PageRequest;
+import io.gatepass.common.Refusal;
+import io.gatepass.gateway.ApiRef;
+import io.gatepass.gateway.Definition;
+import io.gatepass.gateway.Security;
+import io.gatepass.store.Dialect;
+import io.gatepass.store.Listing;
+import io.gatepass.store.Rows;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+
+/** Reads the stored APIs. */
+@Component
+public final class Apis {
+    private final JdbcClient jdbc;
+    private final Dialect dialect;
+
+    Apis(JdbcClient jdbc, Dialect dialect) {
+        this.jdbc = jdbc;
+        this.dialect = dialect;
+    }
+
+    public Optional<Api> find(String id) {
+        return jdbc.sql("select * from apis where id = ?")
+                .param(id)
+                .query(Apis::api)
+                .optional();
+    }
+
+    public Api get(String id) {
+        return find(id).orElseThrow(() -> Refusal.notFound("API", id));
+    }
+
+    /** The API, which no scan can remove before the caller's transaction ends. */
+    public Api pin(String id) {
+        return jdbc.sql("select * from apis where id = ?" + dialect.forShare())
+                .param(id)
+                .query(Apis::api)
+                .single();
+    }
+
+    /** Every API of the gateway that is not gone. */
+    public List<Api> on(String gateway) {
+        return jdbc.sql("select * from apis where gateway = ? and status <> 'GONE' order by id")
+                .param(gateway)
+                .query(Apis::api)
+                .list();
+    }
+
+    /** Every gateway that APIs were ever discovered on, configured today or not. */
+    public List<String> gateways() {
+        return jdbc.sql("select distinct gateway from apis")
+                .query((row, number) -> row.getString(1))
+                .list();
+    }
+
+    /** The published APIs of these gateways in whose name, id, stage, tags or description every word occurs. */
+    public Page<Api> search(List<String> gateways, String words, PageRequest page) {
+        var listing = new Listing("apis", page).whereIn("gateway", gateways).where("status = ?", Api.Status.PUBLISHED);
+        Arrays.stream(words.toLowerCase(Locale.ROOT).split("\\s+", -1))
+                .filter(word -> !word.isEmpty())
+                .forEach(word ->
+                        listing.where("search_text like ? escape '!'", "%" + word.replaceAll("[!%_]", "!$0") + "%"));
+        return listing.read(jdbc, Apis::api, Api::id);
+    }
+
+    public Optional<Definition> definition(String id) {
+        return jdbc.sql("select * from definitions where api_id = ?")
+                .param(id)
+                .query((row, number) -> new Definition(
+                        Definition.Kind.valueOf(row.getString("kind")),
+                        row.getString("media_type"),
+                        row.getString("content")))
+                .optional();
+    }
+
+    private static Api api(ResultSet row, int number) throws SQLException {
+        return new Api(
+                row.getString("id"),
+                row.getString("gateway"),
+                new ApiRef(row.getString("external_id"), row.getString("stage")),
+                Api.Status.valueOf(row.getString("status")),
+                row.getString("name"),
+                row.getString("version"),
+                row.getString("description"),
+                Json.readList(row.getString("endpoints"), String.class),
+                Json.read(row.getString("security"), Security.class),
+                Json.readMap(row.getString("tags")),
+                ApprovalMode.valueOf(
+                        requireNonNullElse(row.getString("approval_override"), row.getString("approval_mode"))),
+                Rows.instant(row, "updated_at"));
+    }
+}

@@ -1,0 +1,105 @@
+package io.gatepass.discovery;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.gatepass.gateway.Gateway;
+import io.gatepass.gateway.Gateways;
+import io.gatepass.outside.Fault;
+import io.gatepass.outside.Urgency;
+import io.gatepass.work.Job;
+import io.gatepass.work.Jobs;
+import io.gatepass.work.Next;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
+
+/** Scans each gateway on its own timer. */
+@Component
+public final class Discovery implements Job.Source {
+    private static final Logger LOG = LoggerFactory.getLogger(Discovery.class);
+    private static final String FAILED = "Scan of gateway ";
+
+    private final Gateways gateways;
+    private final ApiWriter writer;
+    private final KnownTargets targets;
+    private final Removals removals;
+    private final ScanResults results;
+    private final Jobs jobs;
+
+    /** What was last logged for each gateway, so that a lasting problem is one line and not one for each scan. */
+    private final Map<String, Set<String>> logged = new ConcurrentHashMap<>();
+
+    Discovery(
+            Gateways gateways,
+            ApiWriter writer,
+            KnownTargets targets,
+            Removals removals,
+            ScanResults results,
+            Jobs jobs) {
+        this.gateways = gateways;
+        this.writer = writer;
+        this.targets = targets;
+        this.removals = removals;
+        this.results = results;
+        this.jobs = jobs;
+    }
+
+    public void scanNow() {
+        gateways.all().forEach(gateway -> jobs.wake(job(gateway), Job.ONLY));
+    }
+
+    @Override
+    public List<Job> jobs() {
+        return gateways.all().stream()
+                .map(gateway ->
+                        new Job(job(gateway), 1, Urgency.BACKGROUND, true, (key, failures) -> scan(gateway, failures)))
+                .toList();
+    }
+
+    private Next scan(Gateway gateway, int failures) {
+        String name = gateway.name();
+        var scan = new ScanRun(name, writer, targets);
+        try {
+            try {
+                gateway.discover(scan);
+            } finally {
+                scan.flush();
+            }
+            removals.afterCompleteScan(gateway, scan);
+            results.succeeded(name, scan.problems().size());
+            report(name, scan, null);
+            return Next.after(gateway.scanInterval());
+        } catch (RuntimeException e) {
+            Fault fault = Fault.of(e);
+            removals.afterFailedScan(name, scan);
+            results.failed(name, fault.failure());
+            report(name, scan, fault);
+            return Next.retry(fault, failures + 2, gateway.scanInterval());
+        }
+    }
+
+    private void report(String gateway, ScanRun scan, @Nullable Fault fault) {
+        Set<String> problems = new LinkedHashSet<>(scan.problems());
+        if (fault != null) {
+            problems.add(FAILED + gateway + " failed, and removed nothing. " + fault.failure());
+        }
+        Set<String> before = requireNonNullElse(logged.put(gateway, problems), Set.of());
+        problems.stream().filter(problem -> !before.contains(problem)).forEach(LOG::warn);
+        if (fault == null && before.stream().anyMatch(problem -> problem.startsWith(FAILED))) {
+            LOG.info("Gateway {} can be scanned again", gateway);
+        }
+        if (scan.added() > 0) {
+            LOG.info("Discovered {} new {} on gateway {}", scan.added(), scan.added() == 1 ? "API" : "APIs", gateway);
+        }
+    }
+
+    private static String job(Gateway gateway) {
+        return "discover:" + gateway.name();
+    }
+}

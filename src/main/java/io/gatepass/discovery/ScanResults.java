@@ -1,0 +1,74 @@
+package io.gatepass.discovery;
+
+import io.gatepass.common.StatusSource;
+import io.gatepass.gateway.Gateways;
+import io.gatepass.outside.Failure;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Clock;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+
+/** How each gateway's last scan went. It is stored, so every instance reports the same. */
+@Component
+final class ScanResults implements StatusSource {
+    private final JdbcClient jdbc;
+    private final Gateways gateways;
+    private final Clock clock;
+
+    ScanResults(JdbcClient jdbc, Gateways gateways, MeterRegistry meters, Clock clock) {
+        this.jdbc = jdbc;
+        this.gateways = gateways;
+        this.clock = clock;
+        for (String gateway : gateways.names()) {
+            Gauge.builder(
+                            "gatepass.discovery.last.success.timestamp",
+                            () -> last(gateway).succeededAt() / 1000.0)
+                    .description("When the last complete scan ended; 0 before the first")
+                    .baseUnit("seconds")
+                    .tag("gateway", gateway)
+                    .register(meters);
+            Gauge.builder(
+                            "gatepass.discovery.unreadable.apis",
+                            () -> last(gateway).unreadable())
+                    .description("APIs that the last complete scan could not read")
+                    .tag("gateway", gateway)
+                    .register(meters);
+        }
+    }
+
+    private record Result(
+            long succeededAt, int unreadable, @Nullable String problem) {}
+
+    void succeeded(String gateway, int unreadable) {
+        jdbc.sql("insert into scans values (?, ?, ?, null) on conflict (gateway) do update"
+                        + " set succeeded_at = excluded.succeeded_at, unreadable = excluded.unreadable, problem = null")
+                .params(gateway, clock.millis(), unreadable)
+                .update();
+    }
+
+    void failed(String gateway, Failure failure) {
+        jdbc.sql(
+                        "insert into scans values (?, null, 0, ?) on conflict (gateway) do update set problem = excluded.problem")
+                .params(gateway, failure.toString())
+                .update();
+    }
+
+    @Override
+    public List<Check> checks() {
+        return gateways.names().stream()
+                .map(gateway -> new Check(gateway, last(gateway).problem()))
+                .toList();
+    }
+
+    private Result last(String gateway) {
+        return jdbc.sql("select * from scans where gateway = ?")
+                .param(gateway)
+                .query((row, number) ->
+                        new Result(row.getLong("succeeded_at"), row.getInt("unreadable"), row.getString("problem")))
+                .optional()
+                .orElse(new Result(0, 0, null));
+    }
+}

@@ -1,0 +1,55 @@
+package io.gatepass.hold;
+
+import io.gatepass.common.Actor;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A removal that waits for an admin.
+ *
+ * @param items what confirming removes; when that changes, the hold lapses and a new one takes its place
+ * @param endedBy who confirmed it
+ */
+public record Hold(
+        String id,
+        String gateway,
+        Kind kind,
+        State state,
+        List<Item> items,
+        Instant createdAt,
+        @Nullable Instant endedAt,
+        @Nullable String endedBy) {
+    /** What wanted to remove something. */
+    public enum Kind {
+        SCAN
+    }
+
+    /** Only an open hold can be confirmed. */
+    public enum State {
+        OPEN,
+        CONFIRMED,
+        LAPSED
+    }
+
+    /** One thing to remove, and how many subscriptions would end with it. */
+    public record Item(String id, String name, int subscriptions) {}
+
+    /** Published in the transaction that confirms the hold. Its listener does the removing. */
+    public record Confirmed(Hold hold, Actor by) {}
+
+    /** All of them, or more than ten and more than half. */
+    public static boolean isTooMany(int removed, int of) {
+        return removed > 0 && (removed == of || (removed > 10 && removed * 2 > of));
+    }
+
+    public List<String> itemIds() {
+        return items.stream().map(Item::id).toList();
+    }
+
+    String describe() {
+        return "Hold " + id + " on gateway " + gateway + ": the last scan misses " + items.size() + " APIs with "
+                + items.stream().mapToInt(Item::subscriptions).sum() + " subscriptions. Nothing was removed."
+                + " Remedy: bring the APIs back, or end the subscriptions with POST /api/v1/holds/" + id + "/confirm.";
+    }
+}

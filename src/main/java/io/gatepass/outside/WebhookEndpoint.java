@@ -1,0 +1,63 @@
+package io.gatepass.outside;
+
+import io.gatepass.common.Secret;
+import io.gatepass.settings.Settings;
+import java.net.URI;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Where a webhook goes. Both the address and the headers may hold secrets, so only the host is ever shown. */
+public record WebhookEndpoint(URI url, Map<String, String> headers, Duration timeout) {
+    private static final Pattern NAME = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
+    private static final Pattern VALUE = Pattern.compile("[\\t -~]*");
+    private static final Set<String> RESERVED = Set.of("connection", "content-length", "expect", "host", "upgrade");
+
+    /** Reads the prefix's URL and HEADERS. Null when there is no URL. */
+    public static @Nullable WebhookEndpoint from(Settings in, String prefix) {
+        URI url = in.secretUrl(prefix + "URL");
+        Secret text = in.secret(prefix + "HEADERS");
+        Duration timeout = in.duration("HTTP_CLIENT_TIMEOUT", "60s");
+        Map<String, String> headers = Map.of();
+        try {
+            headers = text == null ? headers : headers(text.value());
+        } catch (IllegalArgumentException e) {
+            in.problem(
+                    prefix + "HEADERS",
+                    e.getMessage() + " Write it like Header=X-Team,Value=api,Header=X-Env,Value=prod");
+        }
+        return url == null ? null : new WebhookEndpoint(url, headers, timeout);
+    }
+
+    public static boolean isHeaderValue(String value) {
+        return VALUE.matcher(value).matches();
+    }
+
+    /** Parses {@code Header=A,Value=1, Header=B,Value=2}, where the first {@code Header=} may be left out. */
+    static Map<String, String> headers(String text) {
+        Map<String, String> headers = new LinkedHashMap<>();
+        String[] entries = text.replaceFirst("^Header=", "").split(",\\s*Header=", -1);
+        for (int i = 0; i < entries.length; i++) {
+            String[] pair = entries[i].split(",\\s*Value=", -1);
+            String name = pair[0].strip();
+            if (pair.length != 2 || !NAME.matcher(name).matches() || !isHeaderValue(pair[1])) {
+                throw new IllegalArgumentException(
+                        "has an entry (number " + (i + 1) + ") that is not a header's name with one value in ASCII.");
+            }
+            if (RESERVED.contains(name.toLowerCase(Locale.ROOT))) {
+                throw new IllegalArgumentException("sets " + name + ", which belongs to the HTTP client.");
+            }
+            headers.put(name, pair[1].strip());
+        }
+        return headers;
+    }
+
+    @Override
+    public String toString() {
+        return url.getHost() + (url.getPort() < 0 ? "" : ":" + url.getPort());
+    }
+}

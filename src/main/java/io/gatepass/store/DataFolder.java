@@ -1,0 +1,88 @@
+package io.gatepass.store;
+
+import io.gatepass.common.Secret;
+import io.gatepass.common.StartupFailure;
+import io.gatepass.common.Text;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The folder that holds a SQLite installation. One process at a time may have it open. */
+public final class DataFolder implements AutoCloseable {
+    private final Path path;
+    private @Nullable FileChannel lock;
+
+    DataFolder(Path path) {
+        this.path = path.toAbsolutePath().normalize();
+    }
+
+    public Path resolve(String name) {
+        return path.resolve(name);
+    }
+
+    /** The secret in this file, which is made first when it is missing, readable by its owner alone. */
+    public Secret keep(String name, Supplier<Secret> maker) {
+        Path file = resolve(name);
+        try {
+            if (Files.notExists(file)) {
+                Path draft = Files.createTempFile(path, name, ".new", permissions("rw-------"));
+                Files.writeString(draft, maker.get().value() + "\n", StandardOpenOption.SYNC, StandardOpenOption.WRITE);
+                Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+            }
+            String content = Files.readString(file).strip();
+            if (content.isEmpty()) {
+                throw new StartupFailure("GATEPASS_DATA_DIR holds an empty " + name + ". Restore " + file
+                        + " from a backup, or delete it.");
+            }
+            return new Secret(content);
+        } catch (IOException e) {
+            throw unusable(e);
+        }
+    }
+
+    void open() {
+        boolean alone;
+        try {
+            if (!Files.isDirectory(path)) {
+                Files.createDirectories(path, permissions("rwx------"));
+            }
+            lock = FileChannel.open(resolve("gatepass.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            alone = lock.tryLock() != null;
+        } catch (OverlappingFileLockException e) {
+            alone = false;
+        } catch (IOException e) {
+            throw unusable(e);
+        }
+        if (!alone) {
+            throw new StartupFailure(
+                    "GATEPASS_DATA_DIR (" + path
+                            + ") is in use by another Gatepass process. Stop that one, or use PostgreSQL (GATEPASS_DB_URL) to run several.");
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (lock != null) {
+            lock.close();
+        }
+    }
+
+    private FileAttribute<?>[] permissions(String mode) {
+        return path.getFileSystem().supportedFileAttributeViews().contains("posix")
+                ? new FileAttribute<?>[] {PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(mode))}
+                : new FileAttribute<?>[0];
+    }
+
+    private StartupFailure unusable(IOException e) {
+        return new StartupFailure("GATEPASS_DATA_DIR (" + path + ") cannot be used: "
+                + e.getClass().getSimpleName() + ", " + Text.cause(e) + ". Name a folder that this user can write to.");
+    }
+}

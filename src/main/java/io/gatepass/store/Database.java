@@ -1,0 +1,143 @@
+package io.gatepass.store;
+
+import com.zaxxer.hikari.HikariConfig;
+import com.zaxxer.hikari.HikariDataSource;
+import io.gatepass.common.Ids;
+import io.gatepass.common.Secret;
+import io.gatepass.common.StartupFailure;
+import io.gatepass.common.Text;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.Optional;
+import org.flywaydb.core.Flyway;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.sqlite.SQLiteConfig;
+
+/** An open database at the current schema, whose secrets the configured key is known to open. */
+final class Database implements AutoCloseable {
+    private static final String KEY_FILE = "secret.key";
+    private static final String KEY_CHECK = "key check";
+    private static final int POSTGRESQL_CONNECTIONS = 16;
+
+    final HikariDataSource pool;
+    final Vault vault;
+    final String installationId;
+
+    Database(StoreSettings settings, DataFolder folder) {
+        pool = connect(settings, folder);
+        try {
+            JdbcClient jdbc = JdbcClient.create(pool);
+            Flyway flyway = Flyway.configure()
+                    .dataSource(pool)
+                    .placeholders(settings.dialect().types())
+                    .ignoreMigrationPatterns(new String[0])
+                    .load();
+            boolean used = flyway.info().applied().length > 0;
+            vault = new Vault(key(settings, folder, used));
+            if (used) {
+                checkKey(jdbc);
+            }
+            flyway.migrate();
+            jdbc.sql("insert into installation values (1, ?, ?) on conflict do nothing")
+                    .params(Ids.random(8), vault.seal(KEY_CHECK, KEY_CHECK))
+                    .update();
+            checkKey(jdbc);
+            installationId =
+                    jdbc.sql("select id from installation").query(String.class).single();
+        } catch (RuntimeException e) {
+            pool.close();
+            throw e instanceof StartupFailure
+                    ? e
+                    : unusable(
+                            settings,
+                            "cannot be brought to this version's schema",
+                            e,
+                            "Give Gatepass a database of its own, last used by this version or an older one.");
+        }
+    }
+
+    @Override
+    public void close() {
+        pool.close();
+    }
+
+    private void checkKey(JdbcClient jdbc) {
+        Optional<String> check = jdbc.sql("select key_check from installation")
+                .query(String.class)
+                .optional();
+        if (check.isPresent() && vault.open(check.get(), KEY_CHECK).isEmpty()) {
+            throw wrongKey("is not the key that this database was written with");
+        }
+    }
+
+    private static Secret key(StoreSettings settings, DataFolder folder, boolean used) {
+        if (settings.secretKey() != null) {
+            return settings.secretKey();
+        }
+        if (used && Files.notExists(folder.resolve(KEY_FILE))) {
+            throw wrongKey("is not set, and the data folder has a database but no " + KEY_FILE);
+        }
+        Secret key = folder.keep(KEY_FILE, Vault::newKey);
+        if (!Vault.isKey(key)) {
+            throw wrongKey("is not set, and " + folder.resolve(KEY_FILE) + " does not hold 32 bytes in base64");
+        }
+        return key;
+    }
+
+    private static StartupFailure wrongKey(String trouble) {
+        return new StartupFailure("GATEPASS_SECRET_KEY " + trouble + ". Set the original key, or restore " + KEY_FILE
+                + " from a backup.");
+    }
+
+    private static HikariDataSource connect(StoreSettings settings, DataFolder folder) {
+        var config = new HikariConfig();
+        config.setPoolName("gatepass");
+        config.setJdbcUrl(
+                settings.url() != null ? settings.url().value() : "jdbc:sqlite:" + folder.resolve("gatepass.db"));
+        if (settings.dialect().isShared()) {
+            config.setUsername(settings.username());
+            config.setPassword(
+                    settings.password() == null ? null : settings.password().value());
+            config.setMaximumPoolSize(POSTGRESQL_CONNECTIONS);
+            config.setMinimumIdle(2);
+            config.setConnectionTimeout(Duration.ofSeconds(5).toMillis());
+            config.addDataSourceProperty("ApplicationName", "gatepass");
+            config.addDataSourceProperty("socketTimeout", "60");
+            config.addDataSourceProperty("logServerErrorDetail", "false");
+        } else {
+            // SQLite has one writer anyway, and a queue for one connection is quicker than its sleep-and-retry.
+            config.setMaximumPoolSize(1);
+            config.setMaxLifetime(0);
+            config.setDataSourceProperties(sqlite().toProperties());
+        }
+        try {
+            return new HikariDataSource(config);
+        } catch (RuntimeException e) {
+            throw unusable(
+                    settings,
+                    "cannot be opened",
+                    e,
+                    settings.dialect().isShared()
+                            ? "Check the address, GATEPASS_DB_USERNAME and GATEPASS_DB_PASSWORD."
+                            : "Check that the file is a Gatepass database that this user can write to.");
+        }
+    }
+
+    private static SQLiteConfig sqlite() {
+        var sqlite = new SQLiteConfig();
+        sqlite.setJournalMode(SQLiteConfig.JournalMode.WAL);
+        sqlite.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
+        sqlite.setPragma(SQLiteConfig.Pragma.SECURE_DELETE, "true");
+        sqlite.setGetGeneratedKeys(false);
+        sqlite.enforceForeignKeys(true);
+        sqlite.setBusyTimeout(10_000);
+        return sqlite;
+    }
+
+    private static StartupFailure unusable(StoreSettings settings, String trouble, Exception cause, String remedy) {
+        Secret url = settings.url();
+        String reason = url == null ? Text.cause(cause) : Text.cause(cause).replace(url.value(), Secret.MASK);
+        return new StartupFailure((url == null ? "GATEPASS_DATA_DIR holds" : "GATEPASS_DB_URL names")
+                + " a database that " + trouble + " (" + reason + "). " + remedy);
+    }
+}

@@ -1,0 +1,51 @@
+package io.gatepass.store;
+
+import io.gatepass.common.Page;
+import io.gatepass.common.PageRequest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.RowMapper;
+import org.springframework.jdbc.core.simple.JdbcClient;
+
+/** A paged select over a table whose key is {@code id}. Values only ever travel as parameters. */
+public final class Listing {
+    private final StringBuilder sql;
+    private final List<Object> values = new ArrayList<>();
+    private final PageRequest request;
+
+    public Listing(String table, PageRequest request) {
+        this.sql = new StringBuilder("select * from " + table + " where id > ?");
+        this.request = request;
+        values.add(request.after());
+    }
+
+    /** Adds a condition with one parameter, unless the value is null. */
+    public Listing where(String condition, @Nullable Object value) {
+        if (value != null) {
+            sql.append(" and ").append(condition);
+            values.add(value.toString());
+        }
+        return this;
+    }
+
+    public Listing whereIn(String column, List<String> allowed) {
+        sql.append(" and ")
+                .append(column)
+                .append(" in (null")
+                .append(", ?".repeat(allowed.size()))
+                .append(')');
+        values.addAll(allowed);
+        return this;
+    }
+
+    public <T> Page<T> read(JdbcClient jdbc, RowMapper<T> mapper, Function<T, String> id) {
+        return request.page(
+                jdbc.sql(sql + " order by id limit " + request.rowsToRead())
+                        .params(values)
+                        .query(mapper)
+                        .list(),
+                id);
+    }
+}

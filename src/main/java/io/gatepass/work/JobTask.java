@@ -1,0 +1,58 @@
+package io.gatepass.work;
+
+import com.github.kagkarlsson.scheduler.task.CompletionHandler;
+import com.github.kagkarlsson.scheduler.task.Execution;
+import com.github.kagkarlsson.scheduler.task.ExecutionComplete;
+import com.github.kagkarlsson.scheduler.task.ExecutionOperations;
+import com.github.kagkarlsson.scheduler.task.Task;
+import com.github.kagkarlsson.scheduler.task.helper.Tasks;
+import io.gatepass.outside.Fault;
+import io.gatepass.store.Transactions;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+
+/** A {@link Job} in db-scheduler's terms. */
+record JobTask(Job job, Jobs jobs, Transactions transactions, Clock clock) {
+    private static final Duration LONGEST_BACKOFF = Duration.ofSeconds(30);
+
+    Task<Void> task() {
+        return Tasks.custom(job.name(), Void.class)
+                .onDeadExecutionRevive()
+                .execute((instance, context) -> completion(run(instance.getId(), context.getExecution())));
+    }
+
+    /** The job as other jobs' schedulers know it: by name, so that they leave it alone without complaint. */
+    Task<Void> foreignTask() {
+        return Tasks.custom(job.name(), Void.class)
+                .onDeadExecution((complete, operations) -> {})
+                .execute((instance, context) -> completion(Next.after(Duration.ZERO)));
+    }
+
+    private Next run(String key, Execution execution) {
+        try {
+            return job.urgency().apply(() -> job.step().run(key, execution.consecutiveFailures));
+        } catch (RuntimeException e) {
+            return Next.retry(Fault.of(e), execution.consecutiveFailures, LONGEST_BACKOFF);
+        }
+    }
+
+    private CompletionHandler<Void> completion(Next next) {
+        return (complete, operations) -> transactions.run(() -> complete(next, complete.getExecution(), operations));
+    }
+
+    private void complete(Next next, Execution execution, ExecutionOperations<Void> operations) {
+        Duration delay = jobs.takeWakeUp(job.name(), execution.getId()) ? Duration.ZERO : next.delay();
+        if (delay == null) {
+            operations.remove();
+            return;
+        }
+        Instant now = clock.instant();
+        operations.reschedule(
+                next.failed()
+                        ? ExecutionComplete.failure(execution, now, now, null)
+                        : ExecutionComplete.success(execution, now, now),
+                now.plus(delay));
+        jobs.ring(job.name(), delay);
+    }
+}
