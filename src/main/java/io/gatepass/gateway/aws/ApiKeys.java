@@ -1,0 +1,131 @@
+package io.gatepass.gateway.aws;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.gatepass.common.Hashes;
+import io.gatepass.common.Secret;
+import io.gatepass.common.Text;
+import io.gatepass.gateway.Access;
+import io.gatepass.gateway.CredentialSpec;
+import io.gatepass.gateway.IssuedCredential;
+import io.gatepass.outside.Fault;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import software.amazon.awssdk.services.apigateway.model.ApiKey;
+import software.amazon.awssdk.services.apigateway.model.GetApiKeysResponse;
+
+/**
+ * Issues and revokes API keys. Gatepass chooses each key's value, and AWS refuses a value that is in use, so no repeat
+ * can make a second key, even while the listing lags behind.
+ */
+final class ApiKeys {
+    private static final String KEY_ID = "keyId";
+    private static final String PLANS = "usagePlanIds";
+
+    private final AwsCalls calls;
+    private final PlanKeys planKeys;
+    private final Ownership ownership;
+
+    ApiKeys(AwsCalls calls, PlanKeys planKeys, Ownership ownership) {
+        this.calls = calls;
+        this.planKeys = planKeys;
+        this.ownership = ownership;
+    }
+
+    IssuedCredential issue(CredentialSpec credential) {
+        Set<String> plans = credential.opens().stream()
+                .map(access -> requireNonNull(access.targetId(), "An access on AWS has a usage plan"))
+                .collect(Collectors.toCollection(TreeSet::new));
+        String recorded = credential.reference().get(KEY_ID);
+        if (recorded != null) {
+            return reissue(credential, recorded, plans);
+        }
+        Optional<ApiKey> earlier = madeFor(credential).stream().findFirst();
+        ApiKey key = earlier.orElseGet(() -> create(credential));
+        Set<String> attached = earlier.isPresent() ? planKeys.keepOnly(key.id(), plans) : Set.of();
+        for (String plan : plans) {
+            if (!attached.contains(plan) && !planKeys.attach(key.id(), plan)) {
+                planKeys.requirePlan(plan);
+                throw Fault.delay(AwsFault.AWS_CONFLICT, "AWS does not know the new key " + key.id() + " yet.");
+            }
+        }
+        return IssuedCredential.apiKey(reference(key.id(), plans), new Secret(key.value()));
+    }
+
+    /** Deleting a key also takes it out of its plans. */
+    void revoke(CredentialSpec credential) {
+        String recorded = credential.reference().get(KEY_ID);
+        List<String> ids = recorded != null
+                ? List.of(recorded)
+                : madeFor(credential).stream().map(ApiKey::id).toList();
+        for (String id : ids) {
+            calls.find(Operation.DELETE_API_KEY, "delete key " + id, aws -> aws.deleteApiKey(r -> r.apiKey(id)));
+        }
+    }
+
+    /** A key or an older plan that someone deleted stands in the way of a new access only, never of ending one. */
+    private IssuedCredential reissue(CredentialSpec credential, String keyId, Set<String> plans) {
+        List<String> before =
+                List.of(credential.reference().getOrDefault(PLANS, "").split(",", -1));
+        Set<String> attached = exists(keyId) ? planKeys.keepOnly(keyId, plans) : Set.of();
+        for (String plan : plans) {
+            if (!attached.contains(plan) && !planKeys.attach(keyId, plan) && !before.contains(plan)) {
+                planKeys.requirePlan(plan);
+                throw Fault.refusal(AwsFault.AWS_KEY_GONE, "Key " + keyId + " no longer exists in AWS.");
+            }
+        }
+        return IssuedCredential.apiKey(reference(keyId, plans), null);
+    }
+
+    private boolean exists(String keyId) {
+        return calls.find(Operation.GET_API_KEY, "read key " + keyId, aws -> aws.getApiKey(r -> r.apiKey(keyId)))
+                .isPresent();
+    }
+
+    private ApiKey create(CredentialSpec credential) {
+        String value = requireNonNull(credential.proposedKey(), "A credential that was never issued has a proposed key")
+                .value();
+        String consumer =
+                credential.opens().stream().map(Access::consumer).findFirst().orElse(credential.holderId());
+        var made = calls.call(
+                Operation.CREATE_API_KEY,
+                "create key " + credential.name(),
+                aws -> aws.createApiKey(r -> r.name(credential.name())
+                        .description("Issued by Gatepass to " + Text.line(consumer, 200))
+                        .value(value)
+                        .enabled(true)
+                        .tags(ownership.tags())));
+        return ApiKey.builder()
+                .id(made.id())
+                .value(requireNonNullElse(made.value(), value))
+                .build();
+    }
+
+    /** The query matches by prefix, and anyone can copy a name: only our tag or our value proves a key ours. */
+    private List<ApiKey> madeFor(CredentialSpec credential) {
+        return calls
+                .list(
+                        Operation.GET_API_KEYS,
+                        "look for key " + credential.name(),
+                        (aws, position) -> aws.getApiKeys(r -> r.nameQuery(credential.name())
+                                .includeValues(true)
+                                .limit(AwsCalls.PAGE_SIZE)
+                                .position(position)),
+                        GetApiKeysResponse::items,
+                        GetApiKeysResponse::position)
+                .stream()
+                .filter(key -> credential.name().equals(key.name()))
+                .filter(key -> ownership.marks(key.tags())
+                        || Hashes.hex(requireNonNullElse(key.value(), "")).equals(credential.proposedKeyHash()))
+                .toList();
+    }
+
+    private static Map<String, String> reference(String keyId, Set<String> plans) {
+        return Map.of(KEY_ID, keyId, PLANS, String.join(",", plans));
+    }
+}

@@ -1,0 +1,75 @@
+package io.gatepass.gateway.aws;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.gatepass.common.Secret;
+import io.gatepass.common.Text;
+import io.gatepass.outside.Fault;
+import java.time.Duration;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.awscore.exception.AwsServiceException;
+import software.amazon.awssdk.core.exception.SdkException;
+import software.amazon.awssdk.services.apigateway.model.LimitExceededException;
+
+/** Sorts the SDK's exceptions into faults. */
+final class AwsErrors {
+    private static final Pattern BAD_CREDENTIALS =
+            Pattern.compile("UnrecognizedClient|Signature|ExpiredToken|InvalidClientTokenId|MissingAuthentication");
+    private static final Pattern KEY_LIKE = Pattern.compile("[A-Za-z0-9]{32,}");
+
+    private AwsErrors() {}
+
+    /** @param what completes "could not ..." */
+    static Fault fault(Operation operation, String what, SdkException error) {
+        String failed = "Could not " + what + ": ";
+        if (!(error instanceof AwsServiceException reply)) {
+            return Fault.outage(
+                    AwsFault.AWS_UNREACHABLE,
+                    failed + "AWS gave no usable answer (" + masked(Text.cause(error)) + ").");
+        }
+        int status = reply.statusCode();
+        String code = requireNonNullElse(reply.awsErrorDetails().errorCode(), "");
+        String said = "AWS answered " + status + " ("
+                + Text.line(masked(requireNonNullElse(reply.awsErrorDetails().errorMessage(), "no reason given")), 500)
+                + ").";
+        Duration wait = retryAfter(reply);
+        if (status == 401 || BAD_CREDENTIALS.matcher(code).find()) {
+            // AWS's text for a bad signature quotes the request, with its session token.
+            return Fault.outage(
+                    AwsFault.AWS_CREDENTIALS_REFUSED,
+                    failed + "AWS refused the credentials (" + status + " " + code + ").");
+        }
+        if (status == 403) {
+            return Fault.delay(AwsFault.AWS_ACCESS_DENIED, failed + "it needs " + operation.iamAction() + ". " + said);
+        }
+        if (reply instanceof LimitExceededException && operation.creates() && wait == null) {
+            return Fault.refusal(AwsFault.AWS_QUOTA_FULL, failed + "a quota of the account is full. " + said);
+        }
+        if (status == 429 || reply.isThrottlingException()) {
+            return Fault.delay(AwsFault.AWS_THROTTLED, failed + said).retryAfter(wait);
+        }
+        if (status >= 500) {
+            return Fault.outage(AwsFault.AWS_SERVER_ERROR, failed + said).retryAfter(wait);
+        }
+        return switch (status) {
+            case 400 -> Fault.refusal(AwsFault.AWS_REQUEST_REFUSED, failed + said);
+            case 409 -> Fault.delay(AwsFault.AWS_CONFLICT, failed + said);
+            default -> Fault.delay(AwsFault.AWS_UNEXPECTED_REPLY, failed + said);
+        };
+    }
+
+    private static @Nullable Duration retryAfter(AwsServiceException reply) {
+        return reply.awsErrorDetails()
+                .sdkHttpResponse()
+                .firstMatchingHeader("Retry-After")
+                .filter(seconds -> seconds.matches("\\d{1,9}"))
+                .map(seconds -> Duration.ofSeconds(Math.min(Long.parseLong(seconds), 3600)))
+                .orElse(null);
+    }
+
+    /** A validation error may quote the key that was sent. */
+    private static String masked(String text) {
+        return KEY_LIKE.matcher(text).replaceAll(Secret.MASK);
+    }
+}

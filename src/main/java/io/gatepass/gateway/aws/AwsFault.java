@@ -1,0 +1,39 @@
+package io.gatepass.gateway.aws;
+
+import io.gatepass.outside.FaultCode;
+
+/** Why a step on AWS API Gateway failed. */
+public enum AwsFault implements FaultCode {
+    AWS_STAGE_GONE("Deploy the API to that stage again, then retry or subscribe again."),
+    AWS_PLAN_NOT_FOUND("Subscribe again with the id or exact name of a usage plan in this account and region."),
+    AWS_PLAN_AMBIGUOUS("Subscribe again with the usage plan's id, or give the plans different names."),
+    AWS_PLAN_REQUIRED("Subscribe again with a usage plan as the target, or set AWS_ALLOWUSAGEPLANAUTOCREATION=true."),
+    AWS_PLANS_OVERLAP(
+            "Choose a usage plan that shares no stage with the key's other plans: AWS allows one for each stage."),
+    AWS_KEY_GONE("Someone deleted the API key in AWS. End the subscriptions that use it, and subscribe again."),
+    AWS_QUOTA_FULL("Delete unused API keys or usage plans, or have AWS raise the quota, then retry."),
+    AWS_ACCESS_DENIED(
+            "Allow the named action in the IAM policy of Gatepass; docs/gateways/aws.md has the whole policy."),
+    AWS_CREDENTIALS_REFUSED(
+            "Check AWS_AUTH_ACCESSKEY and AWS_AUTH_SECRETKEY or the host's IAM role, and the host's clock."),
+    AWS_UNREACHABLE("Check the network, AWS_REGION and AWS_ENDPOINT_URL. Gatepass keeps trying."),
+    AWS_SERVER_ERROR("Check the AWS Health Dashboard. Gatepass keeps trying."),
+    AWS_THROTTLED("None needed: Gatepass waits and tries again. If AWS throttles often, lower AWS_RATELIMIT."),
+    AWS_CONFLICT(
+            "Gatepass tries again. If it lasts, look for a deployment that keeps editing the plan, or a key of the plan that reaches the stage through another plan."),
+    AWS_REQUEST_REFUSED("Correct what AWS names in the message, then retry."),
+    AWS_UNEXPECTED_REPLY("Check that AWS_ENDPOINT_URL and any proxy lead to API Gateway. Gatepass keeps trying."),
+    AWS_DEFINITION_UNREADABLE(
+            "Correct the API's models and documentation so that its export is OpenAPI in JSON, then deploy it.");
+
+    private final String remedy;
+
+    AwsFault(String remedy) {
+        this.remedy = remedy;
+    }
+
+    @Override
+    public String remedy() {
+        return remedy;
+    }
+}

@@ -1,0 +1,95 @@
+package io.gatepass.gateway.aws;
+
+import io.gatepass.gateway.ApiRef;
+import io.gatepass.gateway.CredentialSpec;
+import io.gatepass.gateway.Gateway;
+import io.gatepass.gateway.Installation;
+import io.gatepass.gateway.IssuedCredential;
+import io.gatepass.gateway.Scan;
+import io.gatepass.gateway.Targets;
+import io.gatepass.outside.Fault;
+import io.gatepass.outside.OutsideSystems;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.stereotype.Component;
+import software.amazon.awssdk.regions.Region;
+import software.amazon.awssdk.services.apigateway.model.RestApi;
+
+/** The REST APIs of one AWS account and region. */
+@Component
+@ConditionalOnBean(AwsSettings.class)
+final class AwsGateway implements Gateway, AutoCloseable {
+    static final String NAME = "aws";
+
+    private final Duration scanInterval;
+    private final AwsCalls calls;
+    private final Stages stages;
+    private final StageScanner scanner;
+    private final PlanTargets targets;
+    private final ApiKeys keys;
+
+    AwsGateway(AwsSettings settings, Installation installation, OutsideSystems systems, Clock clock) {
+        Region region = Region.of(settings.region());
+        var ownership = new Ownership(installation);
+        this.scanInterval = settings.pollInterval();
+        this.calls = new AwsCalls(settings, systems, clock);
+        var plans = new UsagePlans(calls);
+        this.stages = new Stages(calls);
+        this.scanner = new StageScanner(stages, region);
+        this.targets = new PlanTargets(plans, stages, new PlanLabels(calls, region), ownership, settings.createPlans());
+        this.keys = new ApiKeys(calls, new PlanKeys(calls, plans), ownership);
+    }
+
+    @Override
+    public String name() {
+        return NAME;
+    }
+
+    @Override
+    public Duration scanInterval() {
+        return scanInterval;
+    }
+
+    @Override
+    public void discover(Scan scan) {
+        List<RestApi> apis = stages.apis();
+        scan.targets(targets.all());
+        apis.forEach(api -> scanner.scan(api, scan));
+    }
+
+    /** Only AWS's word that the stage does not exist counts, since a scan passes over an API that it may not read. */
+    @Override
+    public boolean isGone(ApiRef api) {
+        try {
+            return !stages.exists(api);
+        } catch (Fault fault) {
+            if (fault.code() == AwsFault.AWS_ACCESS_DENIED) {
+                return false;
+            }
+            throw fault;
+        }
+    }
+
+    @Override
+    public Optional<Targets> targets() {
+        return Optional.of(targets);
+    }
+
+    @Override
+    public IssuedCredential issue(CredentialSpec credential) {
+        return keys.issue(credential);
+    }
+
+    @Override
+    public void revoke(CredentialSpec credential) {
+        keys.revoke(credential);
+    }
+
+    @Override
+    public void close() {
+        calls.close();
+    }
+}

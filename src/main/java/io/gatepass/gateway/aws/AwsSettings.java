@@ -1,0 +1,53 @@
+package io.gatepass.gateway.aws;
+
+import io.gatepass.common.Secret;
+import io.gatepass.common.Text;
+import io.gatepass.settings.Settings;
+import io.gatepass.settings.SettingsGroup;
+import java.net.URI;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One AWS account in one region.
+ *
+ * @param accessKey null, like the secret key, when the SDK is to find credentials in its usual places
+ * @param rateLimit calls per second, or 0 for no limit
+ */
+@SettingsGroup(gateway = AwsGateway.NAME, ambient = "AWS_REGION")
+record AwsSettings(
+        String region,
+        @Nullable URI endpoint,
+        @Nullable Secret accessKey,
+        @Nullable Secret secretKey,
+        Duration pollInterval,
+        Duration timeout,
+        double rateLimit,
+        boolean createPlans) {
+    private static final String REGION = "AWS_REGION";
+    private static final String ACCESS_KEY = "AWS_AUTH_ACCESSKEY";
+    private static final String SECRET_KEY = "AWS_AUTH_SECRETKEY";
+
+    static AwsSettings from(Settings in) {
+        String region = in.required(REGION, "the region of your APIs, such as eu-west-1");
+        if (!region.isEmpty() && !region.matches("[a-z]{2,8}(-[a-z]{1,16}){1,3}-\\d{1,2}")) {
+            in.problem(REGION, "is '" + Text.line(region, 60) + "'. Use a region's code, such as eu-west-1.");
+        }
+        return new AwsSettings(
+                region,
+                in.secureUrl("AWS_ENDPOINT_URL"),
+                halfOfKey(in, ACCESS_KEY, SECRET_KEY),
+                halfOfKey(in, SECRET_KEY, ACCESS_KEY),
+                in.duration("AWS_APIPOLLINTERVAL", "60s"),
+                in.duration("AWS_CLIENTTIMEOUT", "30s"),
+                in.rate("AWS_RATELIMIT", 5),
+                in.flag("AWS_ALLOWUSAGEPLANAUTOCREATION", true));
+    }
+
+    private static @Nullable Secret halfOfKey(Settings in, String name, String other) {
+        if (!in.isSet(name) && in.isSet(other)) {
+            in.problem(name, "is not set, but " + other + " is. Set both, or neither to use the host's IAM role.");
+        }
+        return in.secret(name);
+    }
+}

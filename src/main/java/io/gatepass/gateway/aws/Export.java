@@ -1,0 +1,115 @@
+package io.gatepass.gateway.aws;
+
+import io.gatepass.gateway.Definition;
+import io.gatepass.outside.Fault;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
+
+/** A stage's OpenAPI document, without AWS's extensions: they can name backends, roles and networks. */
+record Export(Definition definition, List<String> servers, List<MethodGuard> guards) {
+    private static final String EXTENSION = "x-amazon-apigateway-";
+    private static final String ANY = EXTENSION + "any-method";
+    private static final List<String> VERBS = List.of("get", "put", "post", "delete", "patch", "head", "options");
+    private static final JsonMapper MAPPER = new JsonMapper(JsonFactory.builder()
+            .streamReadConstraints(
+                    StreamReadConstraints.builder().maxNestingDepth(100).build())
+            .build());
+
+    static Export parse(byte[] body) {
+        JsonNode document = read(body);
+        boolean swagger = document.has("swagger");
+        JsonNode schemes = swagger ? document.path("securityDefinitions") : document.at("/components/securitySchemes");
+        List<MethodGuard> guards = new ArrayList<>();
+        for (JsonNode path : document.path("paths")) {
+            spellOutAnyMethod(path);
+            for (String verb : VERBS) {
+                if (path.has(verb)) {
+                    JsonNode security = (path.get(verb).has("security") ? path.get(verb) : document).path("security");
+                    guards.add(guard(verb, security, schemes));
+                }
+            }
+        }
+        List<String> servers = expandServers(document);
+        stripExtensions(document);
+        var kind = swagger ? Definition.Kind.OAS2 : Definition.Kind.OAS3;
+        return new Export(new Definition(kind, "application/json", document.toString()), servers, guards);
+    }
+
+    private static JsonNode read(byte[] body) {
+        if (body.length > Definition.MAX_BYTES) {
+            throw unreadable("is larger than 20 MB");
+        }
+        JsonNode document;
+        try {
+            document = MAPPER.readTree(body);
+        } catch (JacksonException e) {
+            throw unreadable("is not JSON, or is nested more than 100 deep");
+        }
+        if (!document.has("openapi") && !document.has("swagger")) {
+            throw unreadable("is not an OpenAPI document");
+        }
+        return document;
+    }
+
+    /** OpenAPI has no ANY, so AWS writes it as an extension. Stripped as it is, a proxy API would show no operation. */
+    private static void spellOutAnyMethod(JsonNode path) {
+        if (path instanceof ObjectNode operations && operations.remove(ANY) instanceof ObjectNode any) {
+            any.remove("operationId");
+            VERBS.forEach(verb -> operations.putIfAbsent(verb, any));
+        }
+    }
+
+    /** AWS lists a key and an authorizer as alternatives, but demands both. */
+    private static MethodGuard guard(String verb, JsonNode security, JsonNode schemes) {
+        boolean key = false;
+        String authorizer = null;
+        for (JsonNode requirement : security) {
+            for (String name : requirement.propertyNames()) {
+                JsonNode scheme = schemes.path(name);
+                String type = scheme.path(EXTENSION + "authtype").asString("");
+                if (type.isEmpty() && scheme.path("name").asString("").equalsIgnoreCase("x-api-key")) {
+                    key = true;
+                } else {
+                    authorizer = type;
+                }
+            }
+        }
+        return MethodGuard.of(verb, key, authorizer);
+    }
+
+    private static List<String> expandServers(JsonNode document) {
+        List<String> urls = new ArrayList<>();
+        for (JsonNode entry : document.path("servers")) {
+            if (entry instanceof ObjectNode server && server.path("url").isString()) {
+                String base =
+                        server.at("/variables/basePath/default").asString("").replaceFirst("^/", "");
+                String url = server.get("url")
+                        .asString()
+                        .replaceFirst("/?\\{basePath}", Matcher.quoteReplacement(base.isEmpty() ? "" : "/" + base));
+                server.put("url", url).remove("variables");
+                urls.add(url);
+            }
+        }
+        return urls;
+    }
+
+    private static void stripExtensions(JsonNode node) {
+        if (node instanceof ObjectNode object) {
+            object.remove(object.propertyNames().stream()
+                    .filter(name -> name.startsWith(EXTENSION))
+                    .toList());
+        }
+        node.forEach(Export::stripExtensions);
+    }
+
+    private static Fault unreadable(String why) {
+        return Fault.refusal(AwsFault.AWS_DEFINITION_UNREADABLE, "The stage's export " + why + ".");
+    }
+}

@@ -1,0 +1,63 @@
+package io.gatepass.gateway.aws;
+
+import java.util.Locale;
+
+/** The calls that Gatepass makes, each with its IAM action and any rate limit that AWS sets for it alone. */
+enum Operation {
+    GET_REST_APIS("GET", "/restapis"),
+    GET_STAGES("GET", "/restapis/*/stages"),
+    GET_STAGE("GET", "/restapis/*/stages/*"),
+    GET_EXPORT("GET", "/restapis/*/stages/*/exports/*"),
+    GET_DEPLOYMENT("GET", "/restapis/*/deployments/*"),
+    GET_RESOURCES("GET", "/restapis/*/resources", 2.5),
+    GET_USAGE_PLANS("GET", "/usageplans"),
+    GET_USAGE_PLAN("GET", "/usageplans/*"),
+    CREATE_USAGE_PLAN("POST", "/usageplans"),
+    UPDATE_USAGE_PLAN("PATCH", "/usageplans/*", 1 / 20.0),
+    DELETE_USAGE_PLAN("DELETE", "/usageplans/*"),
+    GET_USAGE_PLAN_KEYS("GET", "/usageplans/*/keys"),
+    CREATE_USAGE_PLAN_KEY("POST", "/usageplans/*/keys"),
+    DELETE_USAGE_PLAN_KEY("DELETE", "/usageplans/*/keys/*"),
+    GET_API_KEYS("GET", "/apikeys"),
+    GET_API_KEY("GET", "/apikeys/*"),
+    CREATE_API_KEY("POST", "/apikeys", 5),
+    DELETE_API_KEY("DELETE", "/apikeys/*", 5),
+    TAG_RESOURCE("PUT", "/tags/*"),
+    UNTAG_RESOURCE("DELETE", "/tags/*");
+
+    private final String verb;
+    private final String path;
+    private final double perSecond;
+
+    Operation(String verb, String path) {
+        this(verb, path, 0);
+    }
+
+    Operation(String verb, String path, double perSecond) {
+        this.verb = verb;
+        this.path = path;
+        this.perSecond = perSecond;
+    }
+
+    String iamAction() {
+        return "apigateway:" + verb + " on " + path;
+    }
+
+    /** 0 when only the account's limit applies. */
+    double perSecond() {
+        return perSecond;
+    }
+
+    /** Whether the wait between two calls is too long to spend on a worker. */
+    boolean isScarce() {
+        return perSecond > 0 && perSecond < 1;
+    }
+
+    boolean creates() {
+        return verb.equals("POST") || verb.equals("PUT");
+    }
+
+    String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

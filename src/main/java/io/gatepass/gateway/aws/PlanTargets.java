@@ -1,0 +1,126 @@
+package io.gatepass.gateway.aws;
+
+import io.gatepass.common.Text;
+import io.gatepass.gateway.Access;
+import io.gatepass.gateway.ApiRef;
+import io.gatepass.gateway.Target;
+import io.gatepass.gateway.Targets;
+import io.gatepass.gateway.aws.UsagePlans.Plan;
+import io.gatepass.outside.Fault;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Usage plans as targets. An account holds only 300, so all subscribers of a stage share one plan of our own. */
+final class PlanTargets implements Targets {
+    private static final Pattern ID = Pattern.compile("[A-Za-z0-9]{1,64}");
+
+    private final UsagePlans plans;
+    private final Stages stages;
+    private final PlanLabels labels;
+    private final Ownership ownership;
+    private final boolean mayCreate;
+
+    PlanTargets(UsagePlans plans, Stages stages, PlanLabels labels, Ownership ownership, boolean mayCreate) {
+        this.plans = plans;
+        this.stages = stages;
+        this.labels = labels;
+        this.ownership = ownership;
+        this.mayCreate = mayCreate;
+    }
+
+    List<Target> all() {
+        return plans.all().stream().map(PlanTargets::target).toList();
+    }
+
+    @Override
+    public Target find(String idOrName) {
+        Optional<Plan> byId = ID.matcher(idOrName).matches() ? plans.read(idOrName) : Optional.empty();
+        return target(byId.orElseGet(() -> search(idOrName)));
+    }
+
+    @Override
+    public Optional<String> ownName(Access access) {
+        if (!mayCreate) {
+            throw Fault.refusal(
+                    AwsFault.AWS_PLAN_REQUIRED,
+                    "The request for stage " + access.api() + " names no usage plan, and Gatepass may not create one.");
+        }
+        return Optional.of(nameFor(access.api()));
+    }
+
+    @Override
+    public Target ensureOwn(Access access) {
+        String name = ownName(access).orElseThrow();
+        return target(plans.all().stream()
+                .filter(plan -> plan.name().equals(name))
+                .map(plan -> plan.tags().isEmpty() ? plans.read(plan.id()).orElse(plan) : plan)
+                .filter(plan -> ownership.marks(plan.tags()))
+                .findFirst()
+                .orElseGet(() -> create(name, access)));
+    }
+
+    @Override
+    public boolean hasCredentials(Target target) {
+        return plans.hasKeys(target.id());
+    }
+
+    @Override
+    public void grant(Access access, Target target) {
+        stages.require(access.api());
+        if (!target.opens().contains(access.api())
+                && !plans.require(target.id()).stages().contains(access.api())) {
+            plans.addStage(target.id(), access.api());
+        }
+        labels.add(target.id(), access.subscriptionId());
+    }
+
+    /** A plan of our own waits for the stage's next subscriber, and goes only when the stage has gone. */
+    @Override
+    public void release(Access access, boolean closeApi) {
+        Plan plan = Optional.ofNullable(access.targetId()).flatMap(plans::read).orElse(null);
+        if (plan == null) {
+            return;
+        }
+        boolean own = ownership.marks(plan.tags()) && plan.name().equals(nameFor(access.api()));
+        if (own && plan.stages().isEmpty() && !plans.hasKeys(plan.id())) {
+            plans.delete(plan.id());
+            return;
+        }
+        if (closeApi && !own && plan.stages().contains(access.api())) {
+            plans.removeStage(plan.id(), access.api());
+        }
+        labels.remove(plan.id(), access.subscriptionId());
+    }
+
+    private Plan search(String idOrName) {
+        List<Plan> fitting = plans.all().stream()
+                .filter(plan -> plan.name().equals(idOrName) || plan.id().equals(idOrName))
+                .toList();
+        if (fitting.size() > 1) {
+            throw Fault.refusal(
+                    AwsFault.AWS_PLAN_AMBIGUOUS,
+                    "Several usage plans are named '" + Text.line(idOrName, 200) + "': "
+                            + fitting.stream().map(Plan::id).collect(Collectors.joining(", ")) + ".");
+        }
+        return fitting.stream().findFirst().orElseThrow(() -> UsagePlans.notFound(idOrName));
+    }
+
+    private Plan create(String name, Access access) {
+        stages.require(access.api());
+        String description = "Made by Gatepass for the subscribers of " + Text.line(access.apiName(), 200);
+        return plans.create(name, description, access.api(), ownership.tags());
+    }
+
+    private String nameFor(ApiRef api) {
+        return ownership.installation().prefix() + api.externalId() + "-" + api.stage();
+    }
+
+    /** A plan that was made for one stage takes no second one, which all of its keys would gain. */
+    private static Target target(Plan plan) {
+        boolean extensible =
+                !plan.tags().containsKey(Ownership.TAG) || plan.stages().isEmpty();
+        return new Target(plan.id(), plan.name(), plan.stages(), extensible);
+    }
+}

@@ -1,0 +1,153 @@
+package io.gatepass.gateway.aws;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.gatepass.common.Text;
+import io.gatepass.gateway.ApiRef;
+import io.gatepass.outside.Fault;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.services.apigateway.model.ApiStage;
+import software.amazon.awssdk.services.apigateway.model.GetUsagePlansResponse;
+import software.amazon.awssdk.services.apigateway.model.Op;
+import software.amazon.awssdk.services.apigateway.model.PatchOperation;
+
+/** Reads and writes usage plans. */
+final class UsagePlans {
+    private final AwsCalls calls;
+
+    UsagePlans(AwsCalls calls) {
+        this.calls = calls;
+    }
+
+    /** A usage plan, whichever call returned it. */
+    record Plan(String id, String name, Set<ApiRef> stages, Map<String, String> tags) {
+        static Plan of(String id, @Nullable String name, List<ApiStage> stages, Map<String, String> tags) {
+            return new Plan(
+                    id,
+                    requireNonNullElse(name, id),
+                    stages.stream()
+                            .map(stage -> new ApiRef(stage.apiId(), stage.stage()))
+                            .collect(Collectors.toSet()),
+                    tags);
+        }
+    }
+
+    static Fault notFound(String idOrName) {
+        return Fault.refusal(AwsFault.AWS_PLAN_NOT_FOUND, "AWS has no usage plan '" + Text.line(idOrName, 200) + "'.");
+    }
+
+    List<Plan> all() {
+        return list(null);
+    }
+
+    List<Plan> holding(String keyId) {
+        return list(keyId);
+    }
+
+    Optional<Plan> read(String id) {
+        return calls.find(
+                        Operation.GET_USAGE_PLAN,
+                        "read usage plan " + id,
+                        aws -> aws.getUsagePlan(r -> r.usagePlanId(id)))
+                .map(plan -> Plan.of(id, plan.name(), plan.apiStages(), plan.tags()));
+    }
+
+    Plan require(String id) {
+        return read(id).orElseThrow(() -> notFound(id));
+    }
+
+    /** With its stage from the start, which saves one of the scarce updates. */
+    Plan create(String name, String description, ApiRef api, Map<String, String> tags) {
+        var stage =
+                ApiStage.builder().apiId(api.externalId()).stage(api.stage()).build();
+        var made = calls.call(
+                Operation.CREATE_USAGE_PLAN,
+                "create a usage plan for stage " + api,
+                aws -> aws.createUsagePlan(r ->
+                        r.name(name).description(description).apiStages(stage).tags(tags)));
+        return new Plan(made.id(), name, Set.of(api), tags);
+    }
+
+    void delete(String id) {
+        calls.find(
+                Operation.DELETE_USAGE_PLAN,
+                "delete usage plan " + id,
+                aws -> aws.deleteUsagePlan(r -> r.usagePlanId(id)));
+    }
+
+    boolean hasKeys(String id) {
+        var page = calls.find(
+                Operation.GET_USAGE_PLAN_KEYS,
+                "list the keys of usage plan " + id,
+                aws -> aws.getUsagePlanKeys(r -> r.usagePlanId(id).limit(1)));
+        return page.filter(keys -> !keys.items().isEmpty() || keys.position() != null)
+                .isPresent();
+    }
+
+    void addStage(String id, ApiRef api) {
+        patch(
+                id,
+                Op.ADD,
+                api,
+                "add stage " + api + " to usage plan " + id,
+                () -> require(id).stages().contains(api));
+    }
+
+    void removeStage(String id, ApiRef api) {
+        patch(
+                id,
+                Op.REMOVE,
+                api,
+                "remove stage " + api + " from usage plan " + id,
+                () -> read(id).filter(plan -> plan.stages().contains(api)).isEmpty());
+    }
+
+    /** A 404 or 409 may mean that the change was made already or that it was not made at all. Only the plan can tell. */
+    private void patch(String id, Op op, ApiRef api, String what, BooleanSupplier isDone) {
+        var change = PatchOperation.builder()
+                .op(op)
+                .path("/apiStages")
+                .value(api.externalId() + ":" + api.stage())
+                .build();
+        Fault doubt;
+        try {
+            if (calls.find(
+                            Operation.UPDATE_USAGE_PLAN,
+                            what,
+                            aws -> aws.updateUsagePlan(r -> r.usagePlanId(id).patchOperations(change)))
+                    .isPresent()) {
+                return;
+            }
+            doubt = Fault.delay(
+                    AwsFault.AWS_CONFLICT, "Could not " + what + ": AWS answered 404, but the plan exists.");
+        } catch (Fault fault) {
+            if (fault.code() != AwsFault.AWS_CONFLICT && fault.isTransient()) {
+                throw fault;
+            }
+            doubt = fault;
+        }
+        if (!isDone.getAsBoolean()) {
+            throw doubt;
+        }
+    }
+
+    private List<Plan> list(@Nullable String keyId) {
+        Map<String, Plan> byId = new TreeMap<>();
+        calls.list(
+                        Operation.GET_USAGE_PLANS,
+                        "list the usage plans",
+                        (aws, position) -> aws.getUsagePlans(
+                                r -> r.keyId(keyId).limit(AwsCalls.PAGE_SIZE).position(position)),
+                        GetUsagePlansResponse::items,
+                        GetUsagePlansResponse::position)
+                .forEach(plan -> byId.put(plan.id(), Plan.of(plan.id(), plan.name(), plan.apiStages(), plan.tags())));
+        return List.copyOf(byId.values());
+    }
+}

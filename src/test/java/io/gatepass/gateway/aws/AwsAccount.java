@@ -1,0 +1,39 @@
+package io.gatepass.gateway.aws;
+
+import io.gatepass.gateway.ApiRef;
+import java.net.URI;
+import java.util.Map;
+
+/** A stand-in for an AWS account, as its owner and the callers of its APIs see it. */
+public interface AwsAccount {
+    String REGION = "eu-west-1";
+
+    URI url();
+
+    /** Deploys a new API, whose one method needs a key, to the stage "prod". */
+    ApiRef publish(String name);
+
+    void rename(ApiRef api, String name);
+
+    void remove(ApiRef api);
+
+    String makePlan(String name, ApiRef... stages);
+
+    /** Makes an enabled key in the plan, and returns its value. */
+    String makeKey(String name, String planId);
+
+    /** Whether an enabled key of this value is in a plan that has the stage. */
+    boolean accepts(String key, ApiRef stage);
+
+    int keyCount();
+
+    /** The variables that point Gatepass at this account, with no rate limit. */
+    default Map<String, String> settings() {
+        return Map.of(
+                "AWS_REGION", REGION,
+                "AWS_ENDPOINT_URL", url().toString(),
+                "AWS_AUTH_ACCESSKEY", "testing",
+                "AWS_AUTH_SECRETKEY", "testing",
+                "AWS_RATELIMIT", "0");
+    }
+}

@@ -1,0 +1,45 @@
+package io.gatepass.gateway.aws;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.gatepass.settings.LoadedSettings;
+import io.gatepass.settings.Variables;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class AwsSettingsTest {
+    @Test
+    void aRegionSwitchesTheGatewayOnOnlyFromAnEnvFile() {
+        Map<String, String> region = Map.of("AWS_REGION", "us-gov-west-1");
+
+        assertThat(LoadedSettings.from(Variables.of(region)).find(AwsSettings.class))
+                .isEmpty();
+        assertThat(LoadedSettings.from(new Variables(region, region.keySet())).find(AwsSettings.class))
+                .contains(new AwsSettings(
+                        "us-gov-west-1", null, null, null, Duration.ofSeconds(60), Duration.ofSeconds(30), 5, true));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "AWS_REGION, '', AWS_REGION is not set",
+        "AWS_REGION, Ireland, AWS_REGION is 'Ireland'",
+        "AWS_REGION, eu-west-1a, AWS_REGION is 'eu-west-1a'",
+        "AWS_AUTH_ACCESSKEY, testing, AWS_AUTH_SECRETKEY is not set",
+        "AWS_AUTH_SECRETKEY, testing, AWS_AUTH_ACCESSKEY is not set",
+        "AWS_ENDPOINT_URL, http://aws.example.com, AWS_ENDPOINT_URL uses plain HTTP",
+        "AWS_RATELIMIT, -1, AWS_RATELIMIT is '-1'"
+    })
+    void aWrongValueIsNamed(String name, String value, String problem) {
+        var variables = new HashMap<>(Map.of("GATEPASS_GATEWAYS", "aws", "AWS_REGION", "eu-west-1"));
+        variables.put(name, value);
+
+        assertThat(LoadedSettings.from(Variables.of(variables)).findings().problems())
+                .singleElement()
+                .asString()
+                .startsWith(problem);
+    }
+}
