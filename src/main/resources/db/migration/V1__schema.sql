@@ -147,6 +147,7 @@ create table credentials (
     holder_id   text not null,
     gateway     text not null,
     generation  integer not null,
+    name        text not null,        -- what the gateway knows it by; never used twice
     types       text not null,
     status      text not null,
     key_hash    text not null,
@@ -156,8 +157,9 @@ create table credentials (
     created_at  bigint not null,
     issued_at   bigint,
     revoked_at  bigint,
-    unique (holder_id, generation)
+    unique (name)
 );
+create index credentials_by_holder on credentials (holder_id, generation);
 create index credentials_revealable on credentials (issued_at) where revealable;
 
 create table notifications (

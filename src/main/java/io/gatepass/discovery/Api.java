@@ -6,6 +6,8 @@ import io.gatepass.approval.ApprovalMode;
 import io.gatepass.common.Hashes;
 import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.Security;
+import io.gatepass.outside.CommonFault;
+import io.gatepass.outside.Fault;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -44,6 +46,16 @@ public record Api(
 
     public boolean subscribable() {
         return published() && !security.types().isEmpty();
+    }
+
+    /** Why an API that is not subscribable is not. */
+    public Fault obstacle() {
+        return status == Status.GONE || !security.types().isEmpty()
+                ? Fault.refusal(CommonFault.API_UNPUBLISHED, "The API " + title() + " is not published.")
+                : Fault.refusal(
+                        CommonFault.API_NOT_SUBSCRIBABLE,
+                        "No credential can be issued for " + title() + ". "
+                                + requireNonNullElse(security.obstacle(), ""));
     }
 
     /** The name, with the stage when there is one. */

@@ -1,5 +1,7 @@
 package io.gatepass.gateway;
 
+import io.gatepass.outside.CommonFault;
+import io.gatepass.outside.Fault;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -25,5 +27,13 @@ public final class Gateways {
 
     public Optional<Gateway> find(String name) {
         return all.stream().filter(gateway -> gateway.name().equals(name)).findFirst();
+    }
+
+    public Gateway require(String name) {
+        return find(name).orElseThrow(() -> missing(name));
+    }
+
+    public static Fault missing(String name) {
+        return Fault.outage(CommonFault.GATEWAY_NOT_CONFIGURED, "This process does not run the " + name + " gateway.");
     }
 }

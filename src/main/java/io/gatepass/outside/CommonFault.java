@@ -6,6 +6,8 @@ public enum CommonFault implements FaultCode {
     API_NOT_SUBSCRIBABLE("Protect the API with an API key or OAuth client credentials on its gateway."),
     GATEWAY_NOT_CONFIGURED("Add the gateway to GATEPASS_GATEWAYS again and restart."),
     TARGET_NOT_SUPPORTED("Leave the target out: this gateway has none."),
+    TARGET_LACKS_API("Choose a target that includes the API, or add the API to this one on the gateway."),
+    CHANNEL_NOT_CONFIGURED("Set the channel's variables again and restart."),
     WORKER_BUSY("None needed: the work goes on when the other worker has finished."),
     INTERNAL_ERROR("Check the database and the disk. If they are well, report the stack trace in the log as a bug.");
 

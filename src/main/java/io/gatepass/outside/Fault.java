@@ -2,6 +2,7 @@ package io.gatepass.outside;
 
 import static java.util.Objects.requireNonNull;
 
+import io.gatepass.common.Refusal;
 import io.gatepass.common.Text;
 import java.time.Duration;
 import java.util.Optional;
@@ -87,5 +88,12 @@ public final class Fault extends RuntimeException {
 
     public Failure failure() {
         return new Failure(code.name(), getMessage(), code.remedy());
+    }
+
+    /** For a requester who is still waiting for the answer. */
+    public Refusal toRefusal(Refusal.Kind as) {
+        return new Refusal(as, getMessage() + " " + code.remedy())
+                .with("code", code.name())
+                .with("remedy", code.remedy());
     }
 }

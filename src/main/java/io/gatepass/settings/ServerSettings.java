@@ -32,6 +32,11 @@ public record ServerSettings(InetAddress address, int port, int statusPort, Stri
                 publicUrl == null ? url(address, port) : publicUrl.toString().replaceAll("/+$", ""));
     }
 
+    /** Where people read about an API. */
+    public String apiPage(String apiId) {
+        return publicUrl + "/apis/" + apiId;
+    }
+
     /** How to reach one of the two ports from this host. */
     public String localUrl(int ofPort) {
         return url(address, ofPort);

@@ -37,4 +37,9 @@ public record Next(@Nullable Duration delay, boolean failed) {
         Duration backoff = Duration.ofMillis(ThreadLocalRandom.current().nextLong(ceiling * 3 / 4, ceiling + 1));
         return new Next(Collections.max(List.of(backoff, asked)), true);
     }
+
+    /** The same, but in time for a deadline. */
+    public Next atMost(Duration limit) {
+        return delay != null && delay.compareTo(limit) > 0 ? new Next(limit, failed) : this;
+    }
 }

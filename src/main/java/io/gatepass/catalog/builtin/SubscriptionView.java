@@ -1,0 +1,47 @@
+package io.gatepass.catalog.builtin;
+
+import io.gatepass.approval.ApprovalMode;
+import io.gatepass.outside.Failure;
+import io.gatepass.subscription.State;
+import io.gatepass.subscription.Subscription;
+import io.gatepass.subscription.TargetRef;
+import io.gatepass.subscription.Warning;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A subscription as callers see it. */
+public record SubscriptionView(
+        String id,
+        String apiId,
+        String gateway,
+        String catalog,
+        @Nullable String email,
+        @Nullable TargetRef target,
+        State state,
+        ApprovalMode approvalMode,
+        @Nullable String reason,
+        @Nullable Failure error,
+        List<Warning> warnings,
+        @Nullable Instant expiresAt,
+        Instant createdAt,
+        Instant updatedAt) {
+
+    public static SubscriptionView of(Subscription s) {
+        return new SubscriptionView(
+                s.id(),
+                s.apiId(),
+                s.gateway(),
+                s.catalog(),
+                s.email(),
+                s.target(),
+                s.state(),
+                s.approvalMode(),
+                s.reason(),
+                s.error(),
+                s.warnings(),
+                s.expiresAt(),
+                s.createdAt(),
+                s.updatedAt());
+    }
+}

@@ -1,0 +1,119 @@
+package io.gatepass.catalog.builtin.rest;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import io.gatepass.approval.ApprovalMode;
+import io.gatepass.catalog.builtin.Input;
+import io.gatepass.catalog.builtin.Listings;
+import io.gatepass.common.Page;
+import io.gatepass.discovery.Api;
+import io.gatepass.discovery.Discovery;
+import io.gatepass.gateway.CredentialType;
+import io.gatepass.gateway.Definition;
+import io.gatepass.identity.Caller;
+import io.gatepass.subscription.TargetRef;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PatchMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+@RestController
+@RequestMapping("/api/v1")
+final class ApiController {
+    private final Listings listings;
+    private final Discovery discovery;
+
+    ApiController(Listings listings, Discovery discovery) {
+        this.listings = listings;
+        this.discovery = discovery;
+    }
+
+    record ApiView(
+            String id,
+            String gateway,
+            String externalId,
+            String name,
+            @Nullable String version,
+            @Nullable String stage,
+            @Nullable String description,
+            boolean published,
+            List<String> endpoints,
+            List<CredentialType> credentialTypes,
+            boolean subscribable,
+            @Nullable String notSubscribableReason,
+            ApprovalMode approvalMode,
+            List<TargetRef> targets,
+            Map<String, String> tags) {
+
+        static ApiView of(Listings.Offer offer) {
+            Api api = offer.api();
+            return new ApiView(
+                    api.id(),
+                    api.gateway(),
+                    api.ref().externalId(),
+                    api.name(),
+                    api.version(),
+                    api.ref().stage(),
+                    api.description(),
+                    api.published(),
+                    api.endpoints(),
+                    api.security().types(),
+                    api.subscribable(),
+                    api.subscribable() ? null : api.obstacle().getMessage(),
+                    api.approvalMode(),
+                    offer.targets(),
+                    api.tags());
+        }
+    }
+
+    record ApiPatch(@JsonProperty(required = true) @Nullable String approvalMode) {}
+
+    @GetMapping("/apis")
+    Page<ApiView> listApis(
+            @RequestParam(required = false) @Nullable String gateway,
+            @RequestParam(defaultValue = "") String q,
+            Paging paging) {
+        return listings.search(Input.name("gateway", gateway), q, paging.request())
+                .map(ApiView::of);
+    }
+
+    @GetMapping("/apis/{id}")
+    ApiView getApi(@PathVariable String id) {
+        return ApiView.of(listings.get(id));
+    }
+
+    /** A definition is someone else's text, so a browser may show it but not run it. */
+    @GetMapping("/apis/{id}/definition")
+    ResponseEntity<byte[]> getDefinition(@PathVariable String id) {
+        Definition definition = listings.definition(id);
+        return ResponseEntity.ok()
+                .contentType(new MediaType(MediaType.parseMediaType(definition.mediaType()), UTF_8))
+                .header("Content-Security-Policy", "sandbox; default-src 'none'")
+                .body(definition.text().getBytes(UTF_8));
+    }
+
+    @PatchMapping("/apis/{id}")
+    ApiView changeApi(@AuthenticationPrincipal Caller caller, @PathVariable String id, @RequestBody ApiPatch patch) {
+        return ApiView.of(listings.overrideApproval(
+                caller, id, Input.choice("approvalMode", patch.approvalMode(), ApprovalMode.class)));
+    }
+
+    @PostMapping("/discovery")
+    @ResponseStatus(HttpStatus.ACCEPTED)
+    void scan() {
+        discovery.scanNow();
+    }
+}

@@ -1,0 +1,11 @@
+package io.gatepass.catalog.builtin.rest;
+
+import io.gatepass.common.PageRequest;
+import org.jspecify.annotations.Nullable;
+
+/** The query parameters of every list. */
+record Paging(@Nullable String limit, @Nullable String cursor) {
+    PageRequest request() {
+        return PageRequest.of(limit, cursor);
+    }
+}

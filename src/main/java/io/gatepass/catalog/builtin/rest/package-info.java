@@ -1,0 +1,5 @@
+/** The routes under /api/v1. */
+@NullMarked
+package io.gatepass.catalog.builtin.rest;
+
+import org.jspecify.annotations.NullMarked;

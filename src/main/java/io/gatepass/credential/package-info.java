@@ -1,0 +1,5 @@
+/** Credentials as Gatepass records them, and their secrets until they are delivered. */
+@NullMarked
+package io.gatepass.credential;
+
+import org.jspecify.annotations.NullMarked;

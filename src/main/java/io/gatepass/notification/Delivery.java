@@ -1,0 +1,159 @@
+package io.gatepass.notification;
+
+import io.gatepass.credential.Handover;
+import io.gatepass.credential.SecretStore;
+import io.gatepass.credential.Secrets;
+import io.gatepass.discovery.Api;
+import io.gatepass.discovery.Apis;
+import io.gatepass.outside.CommonFault;
+import io.gatepass.outside.Failure;
+import io.gatepass.outside.Fault;
+import io.gatepass.outside.Urgency;
+import io.gatepass.settings.ServerSettings;
+import io.gatepass.subscription.Subscription;
+import io.gatepass.subscription.SubscriptionLog;
+import io.gatepass.subscription.Subscriptions;
+import io.gatepass.work.Job;
+import io.gatepass.work.Next;
+import io.gatepass.work.WorkSettings;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.stereotype.Component;
+
+/** Sends each subscription's notifications in order, on each channel apart, until they are taken or their time is up. */
+@Component
+final class Delivery implements Job.Source {
+    private static final Logger LOG = LoggerFactory.getLogger(Delivery.class);
+    private static final Duration LONGEST_WAIT = Duration.ofMinutes(5);
+
+    /** Mail servers and chat tools limit how many connections one client may have. */
+    private static final int MAX_WORKERS = 8;
+
+    private final Map<String, Channel> channels;
+    private final Outbox outbox;
+    private final Subscriptions subscriptions;
+    private final Apis apis;
+    private final SecretStore secrets;
+    private final ServerSettings server;
+    private final int workers;
+    private final Clock clock;
+
+    Delivery(
+            ObjectProvider<Channel> channels,
+            Outbox outbox,
+            Subscriptions subscriptions,
+            Apis apis,
+            SecretStore secrets,
+            ServerSettings server,
+            WorkSettings work,
+            Clock clock) {
+        this.channels = channels.stream().collect(Collectors.toMap(Channel::name, channel -> channel));
+        this.outbox = outbox;
+        this.subscriptions = subscriptions;
+        this.apis = apis;
+        this.secrets = secrets;
+        this.server = server;
+        this.workers = Math.min(MAX_WORKERS, work.workers());
+        this.clock = clock;
+    }
+
+    @Override
+    public List<Job> jobs() {
+        return Stream.concat(channels.keySet().stream(), outbox.awaitedChannels().stream())
+                .distinct()
+                .map(channel -> Job.keyed(
+                        Outbox.job(channel),
+                        workers,
+                        Urgency.PROVISIONING,
+                        (id, failures) -> deliverAll(channel, id, failures)))
+                .toList();
+    }
+
+    private Next deliverAll(String channel, String subscriptionId, int failures) {
+        for (var next = outbox.next(channel, subscriptionId);
+                next.isPresent();
+                next = outbox.next(channel, subscriptionId)) {
+            Next retry = attempt(next.get(), failures);
+            if (retry != null) {
+                return retry;
+            }
+        }
+        return Next.DONE;
+    }
+
+    /** When to try again, or null when this notification no longer waits. */
+    private @Nullable Next attempt(Notification notification, int failures) {
+        Subscription subscription = subscriptions.get(notification.subscriptionId());
+        String credentialId = notification.credentialId();
+        Secrets secret = credentialId == null || !subscription.state().isOpen()
+                ? null
+                : secrets.read(credentialId).orElse(null);
+        if (credentialId != null && secret == null) {
+            outbox.attempted(notification, Notification.Status.DROPPED, null);
+            return null;
+        }
+        try {
+            Api api = apis.get(subscription.apiId());
+            channel(notification)
+                    .deliver(new Notice(
+                            notification,
+                            subscription,
+                            api,
+                            server.apiPage(api.id()),
+                            secret == null ? null : Handover.of(secret, api)));
+        } catch (RuntimeException e) {
+            return failed(notification, subscription, Fault.of(e), secret, failures);
+        }
+        Runnable delivered = () -> outbox.attempted(notification, Notification.Status.DELIVERED, null);
+        if (credentialId == null) {
+            delivered.run();
+        } else {
+            secrets.afterDelivery(credentialId, delivered);
+        }
+        return null;
+    }
+
+    private @Nullable Next failed(
+            Notification notification, Subscription subscription, Fault fault, @Nullable Secrets secret, int failures) {
+        var failure = new Failure(
+                fault.code().name(),
+                secret == null ? fault.getMessage() : secret.maskIn(fault.getMessage()),
+                fault.code().remedy());
+        String what = "has a '" + notification.event().word() + "' notification (" + notification.id() + ") that "
+                + notification.channel();
+        Duration left = Duration.between(clock.instant(), notification.giveUpAt());
+        if (!fault.isTransient() || left.isNegative() || left.isZero()) {
+            outbox.attempted(notification, Notification.Status.FAILED, failure);
+            SubscriptionLog.failure(
+                    LOG.atError(),
+                    subscription,
+                    what + " failed to deliver; send it again with POST /api/v1/notifications/" + notification.id()
+                            + "/retry",
+                    failure);
+            return null;
+        }
+        outbox.attempted(notification, Notification.Status.PENDING, failure);
+        if (notification.error() == null || !notification.error().code().equals(failure.code())) {
+            SubscriptionLog.failure(LOG.atWarn(), subscription, what + " will try again", failure);
+        }
+        return Next.retry(fault, failures, LONGEST_WAIT).atMost(left);
+    }
+
+    private Channel channel(Notification notification) {
+        Channel channel = channels.get(notification.channel());
+        if (channel == null) {
+            throw Fault.outage(
+                    CommonFault.CHANNEL_NOT_CONFIGURED,
+                    "The channel '" + notification.channel() + "' is no longer configured.");
+        }
+        return channel;
+    }
+}

@@ -1,0 +1,35 @@
+package io.gatepass.notification;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import io.gatepass.subscription.State;
+import java.util.Locale;
+import java.util.Optional;
+
+/** What a notification tells. */
+public enum Event {
+    SUBSCRIBED,
+    UNSUBSCRIBED,
+    SUBSCRIBE_FAILED,
+    UNSUBSCRIBE_FAILED,
+    REJECTED,
+    /** Any change of state, for systems that follow a subscription. Subscribers are told the others. */
+    STATE_CHANGED;
+
+    /** What the subscriber is told on reaching this state. */
+    static Optional<Event> of(State state) {
+        return Optional.ofNullable(
+                switch (state) {
+                    case ACTIVE -> SUBSCRIBED;
+                    case UNSUBSCRIBED -> UNSUBSCRIBED;
+                    case FAILED_TO_SUBSCRIBE -> SUBSCRIBE_FAILED;
+                    case FAILED_TO_UNSUBSCRIBE -> UNSUBSCRIBE_FAILED;
+                    case REJECTED -> REJECTED;
+                    default -> null;
+                });
+    }
+
+    @JsonValue
+    public String word() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,112 @@
+package io.gatepass.notification.mail;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gatepass.common.Emails;
+import io.gatepass.common.Secret;
+import io.gatepass.common.Text;
+import io.gatepass.settings.Settings;
+import io.gatepass.settings.SettingsGroup;
+import jakarta.mail.internet.AddressException;
+import jakarta.mail.internet.InternetAddress;
+import java.io.UnsupportedEncodingException;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The mail server.
+ *
+ * @param identity whom PLAIN signs in for, when that is not the user
+ */
+@SettingsGroup
+record SmtpSettings(
+        String host,
+        int port,
+        InternetAddress from,
+        Auth auth,
+        String username,
+        Secret password,
+        @Nullable String identity,
+        Tls tls,
+        Duration timeout) {
+    static final String PREFIX = "CENTRAL_SUBSCRIPTIONS_NOTIFICATIONS_SMTP_";
+    private static final int IMPLICIT_TLS_PORT = 465;
+
+    enum Auth {
+        NONE,
+        PLAIN,
+        LOGIN,
+        ANONYMOUS
+    }
+
+    enum Tls {
+        AUTO,
+        STARTTLS,
+        IMPLICIT,
+        NONE
+    }
+
+    static @Nullable SmtpSettings from(Settings all) {
+        boolean on = all.isSet(PREFIX + "HOST");
+        Settings in = all.when(on);
+        String host = in.parsed(
+                PREFIX + "HOST",
+                "",
+                "a host's name or address, without a scheme or port",
+                text -> Optional.of(text)
+                        .filter(name -> name.matches("[\\w.-]*|[\\p{XDigit}.]*(:[\\p{XDigit}.]*){2,}")));
+        Auth auth = in.choice(PREFIX + "AUTHTYPE", Auth.NONE);
+        Settings signIn = in.when(auth == Auth.PLAIN || auth == Auth.LOGIN);
+        var settings = new SmtpSettings(
+                host,
+                in.integer(PREFIX + "PORT", 25, 1, 65_535),
+                sender(in),
+                auth,
+                signIn.required(PREFIX + "USERNAME", "the mail account's user name"),
+                signIn.requiredSecret(PREFIX + "PASSWORD", "the mail account's password"),
+                signIn.optional(PREFIX + "IDENTITY"),
+                in.choice(PREFIX + "TLS", Tls.AUTO),
+                in.duration(PREFIX + "TIMEOUT", "30s"));
+        if (!settings.signsIn() && in.isSet(PREFIX + "PASSWORD")) {
+            in.warn(
+                    PREFIX + "PASSWORD",
+                    "is not used, because " + PREFIX + "AUTHTYPE is " + auth
+                            + ". Set that to PLAIN or LOGIN to sign in.");
+        }
+        if (settings.tls == Tls.NONE && !Settings.isLoopback(host)) {
+            in.warn(PREFIX + "TLS", "is none, so credentials and the mail password cross the network in clear.");
+        }
+        return on ? settings : null;
+    }
+
+    boolean signsIn() {
+        return auth == Auth.PLAIN || auth == Auth.LOGIN;
+    }
+
+    boolean implicitTls() {
+        return tls == Tls.IMPLICIT || (tls == Tls.AUTO && port == IMPLICIT_TLS_PORT);
+    }
+
+    boolean requiresStartTls() {
+        return tls == Tls.STARTTLS || (tls == Tls.AUTO && !implicitTls() && signsIn() && !Settings.isLoopback(host));
+    }
+
+    private static InternetAddress sender(Settings in) {
+        String name = PREFIX + "FROMADDRESS";
+        String text = in.required(name, "the address that mail comes from");
+        try {
+            var parsed = new InternetAddress(text, true);
+            if (Emails.isValid(parsed.getAddress())) {
+                return new InternetAddress(parsed.getAddress(), parsed.getPersonal(), UTF_8.name());
+            }
+            throw new AddressException();
+        } catch (AddressException | UnsupportedEncodingException e) {
+            in.problem(
+                    name,
+                    "is '" + Text.line(text, 60)
+                            + "'. Use an address like api@example.com or API Team <api@example.com>.");
+            return new InternetAddress();
+        }
+    }
+}

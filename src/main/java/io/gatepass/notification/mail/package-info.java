@@ -1,0 +1,5 @@
+/** Delivers notifications by SMTP. */
+@NullMarked
+package io.gatepass.notification.mail;
+
+import org.jspecify.annotations.NullMarked;

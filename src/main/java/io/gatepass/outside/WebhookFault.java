@@ -1,0 +1,20 @@
+package io.gatepass.outside;
+
+/** Why a webhook did not take a message. */
+public enum WebhookFault implements FaultCode {
+    WEBHOOK_UNREACHABLE(
+            "Check the webhook's URL, that its receiver runs, and that this host can reach it and trusts its certificate."),
+    WEBHOOK_REFUSED(
+            "Make the receiver answer with a 2xx status. Check the URL and the headers it expects; redirects are not followed.");
+
+    private final String remedy;
+
+    WebhookFault(String remedy) {
+        this.remedy = remedy;
+    }
+
+    @Override
+    public String remedy() {
+        return remedy;
+    }
+}

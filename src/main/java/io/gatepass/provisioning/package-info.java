@@ -1,0 +1,5 @@
+/** Brings each gateway in line with the subscriptions' states. */
+@NullMarked
+package io.gatepass.provisioning;
+
+import org.jspecify.annotations.NullMarked;

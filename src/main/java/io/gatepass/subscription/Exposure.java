@@ -1,0 +1,64 @@
+package io.gatepass.subscription;
+
+import io.gatepass.common.Text;
+import io.gatepass.discovery.Api;
+import io.gatepass.discovery.Apis;
+import io.gatepass.gateway.ApiRef;
+import io.gatepass.gateway.Target;
+import io.gatepass.gateway.Targets;
+import io.gatepass.outside.CommonFault;
+import io.gatepass.outside.Fault;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.springframework.stereotype.Component;
+
+/** Works out what else a subscription opens, since a key opens everything in its target. */
+@Component
+public final class Exposure {
+    private static final int NAMED = 20;
+
+    private final Apis apis;
+
+    Exposure(Apis apis) {
+        this.apis = apis;
+    }
+
+    /** Refuses a target that cannot take the API. May call the gateway. */
+    public List<Warning> of(Api api, Target target, Targets targets) {
+        String name = "'" + Text.line(target.name(), 200) + "'";
+        if (!target.canServe(api.ref())) {
+            throw Fault.refusal(
+                    CommonFault.TARGET_LACKS_API,
+                    "The target " + name + " does not include " + api.title() + ", and Gatepass may not add it.");
+        }
+        List<Warning> warnings = new ArrayList<>();
+        List<ApiRef> others = target.opens().stream()
+                .filter(other -> !other.equals(api.ref()))
+                .sorted(Comparator.comparing(ApiRef::toString))
+                .toList();
+        if (!others.isEmpty()) {
+            warnings.add(new Warning(
+                    Warning.Code.OPENS_OTHER_APIS,
+                    "A credential in " + name + " also opens " + titles(api.gateway(), others) + ".",
+                    others.stream().map(other -> Api.id(api.gateway(), other)).toList()));
+        }
+        if (!target.opens().contains(api.ref()) && targets.hasCredentials(target)) {
+            warnings.add(new Warning(
+                    Warning.Code.OPENS_TO_OTHER_KEYS,
+                    "Adding " + api.title() + " to " + name + " opens it to the credentials that are already there.",
+                    List.of(api.id())));
+        }
+        return warnings;
+    }
+
+    private String titles(String gateway, List<ApiRef> refs) {
+        String named = refs.stream()
+                .limit(NAMED)
+                .map(ref ->
+                        apis.find(Api.id(gateway, ref)).map(Api::title).orElseGet(() -> Text.line(ref.toString(), 200)))
+                .collect(Collectors.joining(", "));
+        return refs.size() > NAMED ? named + " and " + (refs.size() - NAMED) + " more" : named;
+    }
+}

@@ -1,0 +1,174 @@
+package io.gatepass.subscription;
+
+import io.gatepass.common.Actor;
+import io.gatepass.common.Json;
+import io.gatepass.common.Refusal;
+import io.gatepass.common.Text;
+import io.gatepass.outside.Failure;
+import io.gatepass.store.Rows;
+import io.gatepass.store.Transactions;
+import java.time.Clock;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+
+/** The only place where a subscription's state changes. The change, its history entry and its follow-up work commit together. */
+@Component
+public final class Lifecycle {
+    public static final int MAX_REASON = 2000;
+    private static final Logger LOG = LoggerFactory.getLogger(Lifecycle.class);
+
+    private final JdbcClient jdbc;
+    private final Subscriptions subscriptions;
+    private final History history;
+    private final Transactions transactions;
+    private final ApplicationEventPublisher events;
+    private final Clock clock;
+
+    Lifecycle(
+            JdbcClient jdbc,
+            Subscriptions subscriptions,
+            History history,
+            Transactions transactions,
+            ApplicationEventPublisher events,
+            Clock clock) {
+        this.jdbc = jdbc;
+        this.subscriptions = subscriptions;
+        this.history = history;
+        this.transactions = transactions;
+        this.events = events;
+        this.clock = clock;
+    }
+
+    /** Carries out someone's decision, or refuses it and names the state. Asking again for what is under way changes nothing. */
+    public Subscription act(String id, Action action, Actor by, @Nullable String reason) {
+        return transactions.call(() -> {
+            Subscription now = subscriptions.lock(id);
+            return next(now, action) == now.state()
+                    ? now
+                    : move(now, action, by, reason == null ? null : Text.cut(reason, MAX_REASON), null);
+        });
+    }
+
+    /** Unsubscribes it unless it is ending or over already. */
+    public void end(String id, Actor by, String reason) {
+        transactions.run(() -> {
+            if (subscriptions.lock(id).state().isOpen()) {
+                act(id, Action.UNSUBSCRIBE, by, reason);
+            }
+        });
+    }
+
+    /**
+     * Runs a worker's writes in one transaction, unless the state has changed since the worker read it.
+     *
+     * @return whether they ran
+     */
+    public boolean ifUnchanged(Subscription seen, Consumer<Subscription> writes) {
+        return transactions.call(() -> {
+            Subscription now = subscriptions.lock(seen.id());
+            if (now.step() == seen.step()) {
+                writes.accept(now);
+            }
+            return now.step() == seen.step();
+        });
+    }
+
+    /** Records what a worker achieved, for a subscription that the caller's transaction has locked. */
+    public Subscription settle(Subscription locked, Action action) {
+        return move(locked, action, Actor.GATEPASS, null, null);
+    }
+
+    /** Ends a step in its failed state. */
+    public void fail(Subscription locked, Failure failure) {
+        move(locked, Action.FAIL, Actor.GATEPASS, null, failure);
+    }
+
+    /** Shows why a step is taking long. The history gets only the outcome. */
+    public void delayed(Subscription locked, Failure failure) {
+        jdbc.sql("update subscriptions set error = ?, updated_at = ? where id = ?")
+                .params(Json.write(failure), clock.millis(), locked.id())
+                .update();
+    }
+
+    /** Records that the target opens more than was known. Unless the subscription is trusted, it must be approved again. */
+    public void warn(Subscription locked, TargetRef target, List<Warning> warnings) {
+        Subscription warned = jdbc.sql(
+                        "update subscriptions set warnings = ?, target_id = ?, target_name = ? where id = ? returning *")
+                .params(Json.write(warnings), target.id(), target.name(), locked.id())
+                .query(Subscriptions::subscription)
+                .single();
+        logWarnings(warned);
+        if (warned.trusted()) {
+            history.note(warned, "warn", Actor.GATEPASS, null);
+        } else {
+            move(
+                    warned,
+                    Action.SEND_BACK,
+                    Actor.GATEPASS,
+                    "The target opens more than was approved; see the warnings.",
+                    null);
+        }
+    }
+
+    void started(Subscription requested, Actor by) {
+        logWarnings(requested);
+        announce(requested, null, "request", by, null);
+    }
+
+    private Subscription move(
+            Subscription before, Action action, Actor by, @Nullable String reason, @Nullable Failure error) {
+        boolean outcome = action == Action.ACTIVATE || action == Action.FAIL || action == Action.FINISH;
+        Subscription after = jdbc.sql(
+                        "update subscriptions set state = ?, step = step + 1, reason = ?, error = ?, state_since = ?, updated_at = ? where id = ? returning *")
+                .params(
+                        next(before, action).name(),
+                        outcome ? before.reason() : reason,
+                        Rows.json(error),
+                        clock.millis(),
+                        clock.millis(),
+                        before.id())
+                .query(Subscriptions::subscription)
+                .single();
+        announce(after, before.state(), action.word(), by, reason);
+        return after;
+    }
+
+    private void announce(Subscription now, @Nullable State from, String action, Actor by, @Nullable String reason) {
+        history.add(now, from, action, by, reason);
+        transactions.afterCommit(() -> {
+            if (now.error() == null) {
+                SubscriptionLog.about(LOG.atInfo(), now, "is " + now.state() + " (by " + by.name() + ")");
+            } else {
+                SubscriptionLog.failure(LOG.atError(), now, "is " + now.state(), now.error());
+            }
+        });
+        events.publishEvent(new SubscriptionChanged(now));
+    }
+
+    private void logWarnings(Subscription subscription) {
+        if (!subscription.warnings().isEmpty()) {
+            transactions.afterCommit(() -> SubscriptionLog.about(
+                    LOG.atWarn(), subscription, "widens access. " + Warning.describe(subscription.warnings())));
+        }
+    }
+
+    private static State next(Subscription subscription, Action action) {
+        return action.from(subscription.state()).orElseThrow(() -> {
+            String allowed = Arrays.stream(State.values())
+                    .filter(state -> action.from(state).isPresent())
+                    .map(State::name)
+                    .collect(Collectors.joining(", "));
+            return Refusal.conflict("Cannot " + action.word() + " a subscription that is " + subscription.state()
+                            + ". That is possible in: " + allowed + ".")
+                    .with("state", subscription.state().name());
+        });
+    }
+}

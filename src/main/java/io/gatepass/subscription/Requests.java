@@ -1,0 +1,142 @@
+package io.gatepass.subscription;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.gatepass.approval.ApprovalMode;
+import io.gatepass.common.Actor;
+import io.gatepass.common.Emails;
+import io.gatepass.common.Ids;
+import io.gatepass.common.Json;
+import io.gatepass.common.Refusal;
+import io.gatepass.discovery.Api;
+import io.gatepass.discovery.Apis;
+import io.gatepass.gateway.Access;
+import io.gatepass.gateway.Gateway;
+import io.gatepass.gateway.Gateways;
+import io.gatepass.store.Rows;
+import io.gatepass.store.Transactions;
+import java.time.Clock;
+import java.util.Optional;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+
+/** Turns requests from any catalog into subscriptions. */
+@Component
+public final class Requests {
+    private final JdbcClient jdbc;
+    private final Apis apis;
+    private final Gateways gateways;
+    private final TargetPreview preview;
+    private final Lifecycle lifecycle;
+    private final Transactions transactions;
+    private final Clock clock;
+
+    Requests(
+            JdbcClient jdbc,
+            Apis apis,
+            Gateways gateways,
+            TargetPreview preview,
+            Lifecycle lifecycle,
+            Transactions transactions,
+            Clock clock) {
+        this.jdbc = jdbc;
+        this.apis = apis;
+        this.gateways = gateways;
+        this.preview = preview;
+        this.lifecycle = lifecycle;
+        this.transactions = transactions;
+        this.clock = clock;
+    }
+
+    /** Call outside a transaction, since it may ask the gateway about the target. */
+    public Subscription submit(Request request, Actor by) {
+        return earlier(request).orElseGet(() -> {
+            if (request.expiresAt() != null && !request.expiresAt().isAfter(clock.instant())) {
+                throw Refusal.invalid("expiresAt", "is in the past. Give a later time, or leave it out.");
+            }
+            Api api = subscribable(apis.find(request.apiId())
+                    .orElseThrow(() -> Refusal.notFound("API", request.apiId()).with("field", "apiId")));
+            Gateway gateway = gateways.find(api.gateway())
+                    .orElseThrow(() -> Gateways.missing(api.gateway()).toRefusal(Refusal.Kind.CONFLICT));
+            String id = Ids.next(clock);
+            String holderId = requireNonNullElse(request.holderId(), id);
+            var access = new Access(
+                    id,
+                    holderId,
+                    requireNonNullElse(request.email(), holderId),
+                    api.ref(),
+                    api.name(),
+                    api.security(),
+                    null);
+            TargetPreview.Result target = preview.of(gateway, api, access, request.target());
+            return transactions.call(() -> create(request, access, target, by));
+        });
+    }
+
+    private Subscription create(Request request, Access access, TargetPreview.Result previewed, Actor by) {
+        Api api = subscribable(apis.pin(request.apiId()));
+        TargetRef target = previewed.target();
+        long now = clock.millis();
+        Subscription created = jdbc.sql("""
+                insert into subscriptions (id, api_id, gateway, catalog, catalog_ref, request_hash, holder_id, email, owner, trusted,
+                    approval_mode, requested_target, target_id, target_name, warnings, expires_at, created_at, state_since, updated_at,
+                    state, step, on_gateway)
+                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 'REQUESTED', 0, false)
+                on conflict do nothing returning *""")
+                .params(
+                        access.subscriptionId(),
+                        api.id(),
+                        api.gateway(),
+                        request.catalog(),
+                        request.catalogRef(),
+                        request.fingerprint())
+                .params(
+                        access.holderId(),
+                        request.email(),
+                        request.email() == null ? null : Emails.fold(request.email()))
+                .params(
+                        request.standing() != Request.Standing.CONSUMER,
+                        api.approvalMode().name(),
+                        request.target())
+                .params(
+                        target == null ? null : target.id(),
+                        target == null ? null : target.name(),
+                        Json.write(previewed.warnings()))
+                .params(Rows.millis(request.expiresAt()), now, now, now)
+                .query(Subscriptions::subscription)
+                .optional()
+                .orElse(null);
+        if (created == null) {
+            return earlier(request).orElseThrow();
+        }
+        lifecycle.started(created, by);
+        boolean approved = created.approvalMode() == ApprovalMode.AUTO
+                && (created.trusted() || created.warnings().isEmpty());
+        return approved ? lifecycle.settle(created, Action.APPROVE) : created;
+    }
+
+    private Optional<Subscription> earlier(Request request) {
+        if (request.catalogRef() == null) {
+            return Optional.empty();
+        }
+        return jdbc.sql("select * from subscriptions where catalog = ? and catalog_ref = ?")
+                .params(request.catalog(), request.catalogRef())
+                .query((row, number) -> {
+                    if (!row.getString("request_hash").equals(request.fingerprint())) {
+                        throw new Refusal(
+                                        Refusal.Kind.MISMATCH,
+                                        "This Idempotency-Key was used for a different request. Use a new key for each request.")
+                                .with("field", "Idempotency-Key");
+                    }
+                    return Subscriptions.subscription(row, number);
+                })
+                .optional();
+    }
+
+    private static Api subscribable(Api api) {
+        if (!api.subscribable()) {
+            throw api.obstacle().toRefusal(Refusal.Kind.CONFLICT).with("field", "apiId");
+        }
+        return api;
+    }
+}

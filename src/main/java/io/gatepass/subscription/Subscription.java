@@ -1,0 +1,62 @@
+package io.gatepass.subscription;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.gatepass.approval.ApprovalMode;
+import io.gatepass.discovery.Api;
+import io.gatepass.gateway.Access;
+import io.gatepass.outside.Failure;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One consumer's access to one API through one target.
+ *
+ * @param catalogRef the catalog's own name for the request
+ * @param holderId whose credentials carry the access: its own id, or that of an application that shares them
+ * @param trusted made by an admin or approved in an outside catalog, so that warnings do not hold it
+ * @param approvalMode the API's mode when the request was made
+ * @param requestedTarget the id or name that was asked for; null lets Gatepass make a target
+ * @param step how often the state has changed; a worker's result counts only for the step it started from
+ * @param error the last failure, also while the step is still being retried
+ * @param onGateway whether the gateway may hold something for it; set before the first call
+ */
+public record Subscription(
+        String id,
+        String apiId,
+        String gateway,
+        String catalog,
+        @Nullable String catalogRef,
+        String holderId,
+        @Nullable String email,
+        boolean trusted,
+        ApprovalMode approvalMode,
+        @Nullable String requestedTarget,
+        @Nullable TargetRef target,
+        State state,
+        int step,
+        @Nullable String reason,
+        @Nullable Failure error,
+        List<Warning> warnings,
+        boolean onGateway,
+        @Nullable Instant expiresAt,
+        Instant createdAt,
+        Instant stateSince,
+        Instant updatedAt) {
+
+    public boolean sharesCredential() {
+        return !holderId.equals(id);
+    }
+
+    public Access access(Api api) {
+        return new Access(
+                id,
+                holderId,
+                requireNonNullElse(email, holderId),
+                api.ref(),
+                api.name(),
+                api.security(),
+                target == null ? null : target.id());
+    }
+}

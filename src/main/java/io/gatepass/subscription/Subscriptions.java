@@ -1,0 +1,109 @@
+package io.gatepass.subscription;
+
+import io.gatepass.approval.ApprovalMode;
+import io.gatepass.common.Emails;
+import io.gatepass.common.Json;
+import io.gatepass.common.Page;
+import io.gatepass.common.PageRequest;
+import io.gatepass.common.Refusal;
+import io.gatepass.outside.Failure;
+import io.gatepass.store.Dialect;
+import io.gatepass.store.Listing;
+import io.gatepass.store.Rows;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+
+/** Reads the stored subscriptions. */
+@Component
+public final class Subscriptions {
+    private final JdbcClient jdbc;
+    private final Dialect dialect;
+
+    Subscriptions(JdbcClient jdbc, Dialect dialect, MeterRegistry meters) {
+        this.jdbc = jdbc;
+        this.dialect = dialect;
+        for (State state : State.values()) {
+            Gauge.builder("gatepass.subscriptions", () -> count(state))
+                    .description("Subscriptions by state")
+                    .tag("state", state.name())
+                    .register(meters);
+        }
+    }
+
+    /** Narrows a list. A null part lets everything through. */
+    public record Filter(
+            @Nullable State state,
+            @Nullable String apiId,
+            @Nullable String email) {}
+
+    public Subscription get(String id) {
+        return one(id, "");
+    }
+
+    /** The subscription, which nobody else can change before the caller's transaction ends. */
+    public Subscription lock(String id) {
+        return one(id, dialect.forUpdate());
+    }
+
+    public Page<Subscription> list(Filter filter, PageRequest page) {
+        return new Listing("subscriptions", page)
+                .where("state = ?", filter.state())
+                .where("api_id = ?", filter.apiId())
+                .where("owner = ?", filter.email() == null ? null : Emails.fold(filter.email()))
+                .read(jdbc, Subscriptions::subscription, Subscription::id);
+    }
+
+    public List<Subscription> ofHolder(String holderId) {
+        return jdbc.sql("select * from subscriptions where holder_id = ? order by id")
+                .param(holderId)
+                .query(Subscriptions::subscription)
+                .list();
+    }
+
+    public int count(State state) {
+        return jdbc.sql("select count(*) from subscriptions where state = ?")
+                .param(state.name())
+                .query(Integer.class)
+                .single();
+    }
+
+    private Subscription one(String id, String locking) {
+        return jdbc.sql("select * from subscriptions where id = ?" + locking)
+                .param(id)
+                .query(Subscriptions::subscription)
+                .optional()
+                .orElseThrow(() -> Refusal.notFound("subscription", id));
+    }
+
+    static Subscription subscription(ResultSet row, int number) throws SQLException {
+        String targetId = row.getString("target_id");
+        return new Subscription(
+                row.getString("id"),
+                row.getString("api_id"),
+                row.getString("gateway"),
+                row.getString("catalog"),
+                row.getString("catalog_ref"),
+                row.getString("holder_id"),
+                row.getString("email"),
+                row.getBoolean("trusted"),
+                ApprovalMode.valueOf(row.getString("approval_mode")),
+                row.getString("requested_target"),
+                targetId == null ? null : new TargetRef(targetId, row.getString("target_name")),
+                State.valueOf(row.getString("state")),
+                row.getInt("step"),
+                row.getString("reason"),
+                Rows.optionalJson(row, "error", Failure.class),
+                Json.readList(row.getString("warnings"), Warning.class),
+                row.getBoolean("on_gateway"),
+                Rows.optionalInstant(row, "expires_at"),
+                Rows.instant(row, "created_at"),
+                Rows.instant(row, "state_since"),
+                Rows.instant(row, "updated_at"));
+    }
+}

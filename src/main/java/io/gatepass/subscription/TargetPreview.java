@@ -1,0 +1,86 @@
+package io.gatepass.subscription;
+
+import io.gatepass.common.Refusal;
+import io.gatepass.common.Threads;
+import io.gatepass.discovery.Api;
+import io.gatepass.gateway.Access;
+import io.gatepass.gateway.Gateway;
+import io.gatepass.gateway.Target;
+import io.gatepass.gateway.Targets;
+import io.gatepass.outside.CommonFault;
+import io.gatepass.outside.Fault;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/**
+ * Looks at a request's target while the requester waits, so that a mistake is refused at once and the approver sees the
+ * warnings. A gateway that is slow or down refuses nothing: provisioning checks again in any case.
+ */
+@Component
+final class TargetPreview implements AutoCloseable {
+    private static final Duration PATIENCE = Duration.ofSeconds(3);
+    private static final int THREADS_PER_GATEWAY = 16;
+    private static final Result UNKNOWN = new Result(null, List.of());
+
+    private final Exposure exposure;
+    private final Map<String, ExecutorService> pools = new ConcurrentHashMap<>();
+
+    TargetPreview(Exposure exposure) {
+        this.exposure = exposure;
+    }
+
+    record Result(@Nullable TargetRef target, List<Warning> warnings) {}
+
+    Result of(Gateway gateway, Api api, Access access, @Nullable String wanted) {
+        try {
+            if (wanted == null) {
+                gateway.targets().ifPresent(targets -> targets.ownName(access));
+                return UNKNOWN;
+            }
+            Targets targets = gateway.targets()
+                    .orElseThrow(() -> Fault.refusal(
+                            CommonFault.TARGET_NOT_SUPPORTED, "The " + gateway.name() + " gateway has no targets."));
+            return patiently(gateway, () -> {
+                Target target = targets.find(wanted);
+                return new Result(TargetRef.of(target), exposure.of(api, target, targets));
+            });
+        } catch (Fault fault) {
+            if (fault.isTransient()) {
+                return UNKNOWN;
+            }
+            throw fault.toRefusal(Refusal.Kind.INVALID).with("field", "target");
+        }
+    }
+
+    @Override
+    public void close() {
+        pools.values().forEach(ExecutorService::shutdownNow);
+    }
+
+    private Result patiently(Gateway gateway, Callable<Result> lookUp) {
+        Future<Result> result = pools.computeIfAbsent(
+                        gateway.name(), name -> Threads.pool("preview-" + name, THREADS_PER_GATEWAY))
+                .submit(lookUp);
+        try {
+            return result.get(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (ExecutionException e) {
+            throw Fault.of(e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e));
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return UNKNOWN;
+        } catch (TimeoutException e) {
+            result.cancel(false);
+            return UNKNOWN;
+        }
+    }
+}

@@ -1,0 +1,111 @@
+package io.gatepass.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.gatepass.common.Json;
+import io.gatepass.common.Refusal;
+import io.gatepass.common.Text;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Map;
+import org.apache.tomcat.util.http.InvalidParameterException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.dao.DataAccessResourceFailureException;
+import org.springframework.dao.TransientDataAccessException;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.http.converter.HttpMessageNotReadableException;
+import org.springframework.jdbc.CannotGetJdbcConnectionException;
+import org.springframework.transaction.TransactionException;
+import org.springframework.web.ErrorResponse;
+import org.springframework.web.HttpMediaTypeNotSupportedException;
+import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.annotation.RestControllerAdvice;
+import org.springframework.web.servlet.NoHandlerFoundException;
+import org.springframework.web.servlet.resource.NoResourceFoundException;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Turns whatever ends a request early into a problem that says what to do. */
+@RestControllerAdvice
+public final class Problems {
+    private static final Logger LOG = LoggerFactory.getLogger(Problems.class);
+
+    @ExceptionHandler
+    void handle(Exception error, HttpServletRequest request, HttpServletResponse response) throws IOException {
+        if (error instanceof ErrorResponse known) {
+            known.getHeaders().forEach((name, values) -> values.forEach(value -> response.addHeader(name, value)));
+        }
+        send(explain(error), request, response);
+    }
+
+    public void send(Problem problem, HttpServletRequest request, HttpServletResponse response) throws IOException {
+        if (response.isCommitted()) {
+            return;
+        }
+        ObjectNode json = Json.MAPPER
+                .createObjectNode()
+                .put("type", "about:blank")
+                .put("title", problem.title())
+                .put("status", problem.status())
+                .put("detail", problem.detail());
+        problem.details().forEach(json::put);
+        response.resetBuffer();
+        response.setStatus(problem.status());
+        response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
+        response.getOutputStream().write(Json.write(json).getBytes(UTF_8));
+    }
+
+    Problem explain(Throwable error) {
+        for (Throwable cause = error; cause != null; cause = cause.getCause()) {
+            if (cause instanceof Refusal refusal) {
+                return Problem.of(refusal);
+            }
+        }
+        if (error instanceof HttpMessageNotReadableException unreadable) {
+            return Problem.of(JsonMistakes.explain(unreadable));
+        }
+        if (error instanceof HttpMediaTypeNotSupportedException) {
+            return new Problem(
+                    HttpStatus.UNSUPPORTED_MEDIA_TYPE,
+                    "The body must be JSON. Send it with the header Content-Type: application/json.");
+        }
+        if (error instanceof NoResourceFoundException || error instanceof NoHandlerFoundException) {
+            return noSuchRoute();
+        }
+        if (error instanceof ErrorResponse known) {
+            return new Problem(
+                    known.getStatusCode().value(),
+                    requireNonNullElse(known.getBody().getDetail(), "The request is not valid."),
+                    Map.of());
+        }
+        if (error instanceof InvalidParameterException || error instanceof IOException) {
+            return new Problem(
+                    HttpStatus.BAD_REQUEST,
+                    "The request cannot be read. Percent-encode its parameters as UTF-8, and send it whole.");
+        }
+        if (isStoreAway(error)) {
+            LOG.error("A request failed because the database cannot be used: {}", Text.cause(error));
+            return new Problem(
+                    HttpStatus.SERVICE_UNAVAILABLE, "The database cannot be used just now. Try again shortly.");
+        }
+        LOG.error("A request failed unexpectedly", error);
+        return new Problem(
+                HttpStatus.INTERNAL_SERVER_ERROR, "Something went wrong in Gatepass. Its log has the cause.");
+    }
+
+    static Problem noSuchRoute() {
+        return new Problem(
+                HttpStatus.NOT_FOUND,
+                "There is no such route on this port. The API is under /api/v1; /status and /actuator are on STATUS_PORT.");
+    }
+
+    private static boolean isStoreAway(Throwable error) {
+        return error instanceof CannotGetJdbcConnectionException
+                || error instanceof TransactionException
+                || error instanceof DataAccessResourceFailureException
+                || error instanceof TransientDataAccessException;
+    }
+}

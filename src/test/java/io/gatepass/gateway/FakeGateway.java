@@ -1,0 +1,245 @@
+package io.gatepass.gateway;
+
+import io.gatepass.common.Ids;
+import io.gatepass.common.Secret;
+import io.gatepass.outside.Fault;
+import io.gatepass.outside.FaultCode;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/** A gateway in memory, with targets, for tests of the core. It can be down, hang, refuse and lose replies. */
+public final class FakeGateway implements Gateway, Targets {
+    /** The causes that this gateway reports. */
+    public enum Code implements FaultCode {
+        FAKE_DOWN,
+        FAKE_REFUSED,
+        FAKE_NO_TARGET;
+
+        @Override
+        public String remedy() {
+            return "Mend " + name() + ".";
+        }
+    }
+
+    private record Key(String value, Set<String> targets) {}
+
+    private final String name;
+    private final Map<String, DiscoveredApi> apis = new LinkedHashMap<>();
+    private final Set<String> excluded = new HashSet<>();
+    private final Map<String, Set<ApiRef>> targets = new HashMap<>();
+    private final Map<String, Key> keys = new HashMap<>();
+    private final Map<String, Runnable> before = new ConcurrentHashMap<>();
+    private final Map<String, Runnable> after = new ConcurrentHashMap<>();
+    private final Map<String, AtomicInteger> calls = new ConcurrentHashMap<>();
+
+    public FakeGateway(String name) {
+        this.name = name;
+    }
+
+    public static void down() {
+        throw Fault.outage(Code.FAKE_DOWN, "The fake gateway is down.");
+    }
+
+    public static void refuse() {
+        throw Fault.refusal(Code.FAKE_REFUSED, "The fake gateway refuses.");
+    }
+
+    /** Runs trouble ahead of each call of a port's method, until {@link #mend}. */
+    public void before(String method, Runnable trouble) {
+        before.put(method, trouble);
+    }
+
+    /** Runs trouble after each call of the method has taken effect, as when its reply is lost. */
+    public void after(String method, Runnable trouble) {
+        after.put(method, trouble);
+    }
+
+    public void mend() {
+        before.clear();
+        after.clear();
+    }
+
+    public int calls(String method) {
+        return calls.getOrDefault(method, new AtomicInteger()).get();
+    }
+
+    /** Publishes an API that takes a key, under a new externalId. */
+    public String publish() {
+        String id = "api" + Ids.random(8);
+        publish(id, "API " + id, Security.apiKey(List.of(KeyPlacement.header("X-Key"))));
+        return id;
+    }
+
+    public synchronized void publish(String id, String title, Security security) {
+        apis.put(
+                id,
+                new DiscoveredApi(
+                        ApiRef.of(id),
+                        title + security,
+                        title,
+                        "1.0",
+                        null,
+                        List.of("https://api.example.com/" + id),
+                        security,
+                        Map.of(),
+                        new Definition(Definition.Kind.OAS3, "application/json", "{\"openapi\":\"3.0.3\"}")));
+    }
+
+    public synchronized void unpublish(String id) {
+        apis.remove(id);
+    }
+
+    public synchronized void exclude(String id) {
+        excluded.add(id);
+    }
+
+    /** Makes a target that somebody else owns. */
+    public String target(String... opens) {
+        String id = "plan" + Ids.random(8);
+        setTarget(id, opens);
+        return id;
+    }
+
+    public synchronized void setTarget(String id, String... opens) {
+        targets.put(id, Arrays.stream(opens).map(ApiRef::of).collect(Collectors.toCollection(HashSet::new)));
+    }
+
+    /** Adds a key that Gatepass did not make. */
+    public synchronized String foreignKey(String target) {
+        String value = Ids.random(20);
+        keys.put(value, new Key(value, Set.of(target)));
+        return value;
+    }
+
+    public synchronized boolean accepts(String key, String api) {
+        return keys.values().stream()
+                .filter(held -> held.value().equals(key))
+                .flatMap(held -> held.targets().stream())
+                .anyMatch(target -> targets.getOrDefault(target, Set.of()).contains(ApiRef.of(api)));
+    }
+
+    /** The values of the keys that were made for a holder. */
+    public synchronized List<String> keysOf(String holderId) {
+        return keys.entrySet().stream()
+                .filter(key -> key.getKey().contains(holderId))
+                .map(key -> key.getValue().value())
+                .toList();
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public Duration scanInterval() {
+        return Duration.ofHours(1);
+    }
+
+    @Override
+    public void discover(Scan scan) {
+        var listed = call(
+                "discover",
+                () -> Map.entry(
+                        List.copyOf(apis.values()),
+                        targets.keySet().stream().map(this::snapshot).toList()));
+        for (DiscoveredApi api : listed.getKey()) {
+            if (call("read", () -> excluded.contains(api.ref().externalId()))) {
+                scan.excluded(api.ref());
+            } else if (!scan.unchanged(api.ref(), api.revision())) {
+                scan.found(api);
+            }
+        }
+        scan.targets(listed.getValue());
+    }
+
+    @Override
+    public Optional<Targets> targets() {
+        return Optional.of(this);
+    }
+
+    @Override
+    public IssuedCredential issue(CredentialSpec credential) {
+        return call("issue", () -> {
+            Key known = keys.get(credential.name());
+            String value =
+                    known != null ? known.value() : credential.proposedKey().value();
+            keys.put(
+                    credential.name(),
+                    new Key(
+                            value,
+                            credential.opens().stream().map(Access::targetId).collect(Collectors.toSet())));
+            return IssuedCredential.apiKey(Map.of("name", credential.name()), new Secret(value));
+        });
+    }
+
+    @Override
+    public void revoke(CredentialSpec credential) {
+        call("revoke", () -> keys.remove(credential.name()));
+    }
+
+    @Override
+    public Target find(String idOrName) {
+        return call("find", () -> snapshot(idOrName));
+    }
+
+    @Override
+    public Optional<String> ownName(Access access) {
+        return Optional.of("own-" + access.api());
+    }
+
+    @Override
+    public Target ensureOwn(Access access) {
+        String id = ownName(access).orElseThrow();
+        return call("ensureOwn", () -> {
+            targets.putIfAbsent(id, new HashSet<>(Set.of(access.api())));
+            return snapshot(id);
+        });
+    }
+
+    @Override
+    public boolean hasCredentials(Target target) {
+        return call(
+                "hasCredentials",
+                () -> keys.values().stream().anyMatch(key -> key.targets().contains(target.id())));
+    }
+
+    @Override
+    public void grant(Access access, Target target) {
+        call("grant", () -> targets.get(target.id()).add(access.api()));
+    }
+
+    @Override
+    public void release(Access access, boolean closeApi) {
+        call("release", () -> closeApi && targets.get(access.targetId()).remove(access.api()));
+    }
+
+    private Target snapshot(String id) {
+        if (!targets.containsKey(id)) {
+            throw Fault.refusal(Code.FAKE_NO_TARGET, "There is no target " + id + ".");
+        }
+        return new Target(id, id, targets.get(id), true);
+    }
+
+    private <T> T call(String method, Supplier<T> effect) {
+        calls.computeIfAbsent(method, key -> new AtomicInteger()).incrementAndGet();
+        before.getOrDefault(method, () -> {}).run();
+        T result;
+        synchronized (this) {
+            result = effect.get();
+        }
+        after.getOrDefault(method, () -> {}).run();
+        return result;
+    }
+}
