@@ -195,9 +195,20 @@ create table tokens (
 create table local_keys (
     name     text primary key,
     key_hash text not null,
-    consumer text not null,
     opens    text not null,
-    revoked  boolean not null,
+    revoked  boolean not null, -- the row stays, so that other instances learn of it
     revision bigint not null
 );
 create index local_keys_by_revision on local_keys (revision);
+
+create table local_api_changes (
+    api_id   ${id} primary key references apis (id),
+    revision bigint not null
+);
+create index local_api_changes_by_revision on local_api_changes (revision);
+
+-- One row: the last revision given to a change in the two tables above.
+create table local_revision (
+    revision bigint not null
+);
+insert into local_revision values (0);

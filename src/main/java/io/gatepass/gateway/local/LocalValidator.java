@@ -1,0 +1,63 @@
+package io.gatepass.gateway.local;
+
+import io.gatepass.gateway.KeyPlacement;
+import io.gatepass.validation.Call;
+import io.gatepass.validation.Validator;
+import io.gatepass.validation.Verdict;
+import io.gatepass.validation.Verdict.Outcome;
+import java.util.List;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.http.HttpHeaders;
+import org.springframework.stereotype.Component;
+
+/** Answers at {@code /validate/local/{externalId}/**}. */
+@Component
+@ConditionalOnBean(LocalSettings.class)
+final class LocalValidator implements Validator {
+    private static final Verdict LOADING =
+            Verdict.refused(Outcome.UNDECIDED, "Gatepass has not loaded its keys yet. Try again.");
+    private static final Verdict NO_LIVE_KEY = Verdict.refused(
+                    Outcome.UNAUTHORIZED,
+                    "The API key is missing, unknown or revoked. Send a valid one where the API's definition says.")
+            .withHeader(HttpHeaders.WWW_AUTHENTICATE, "ApiKey realm=\"gatepass\"");
+    private static final Verdict NO_ACCESS =
+            Verdict.refused(Outcome.FORBIDDEN, "This key does not open this API. Subscribe to the API first.");
+
+    private final Follower follower;
+
+    LocalValidator(Follower follower) {
+        this.follower = follower;
+    }
+
+    @Override
+    public String name() {
+        return LocalGateway.NAME;
+    }
+
+    @Override
+    public Verdict validate(Call call) {
+        KeyTable table = follower.table();
+        if (table == null) {
+            return LOADING;
+        }
+        String api = call.path().get(0);
+        List<KeyPlacement> own = table.placements(api);
+        Verdict verdict = NO_LIVE_KEY;
+        // An API that takes no key lets nobody in, but a live key is still told from a dead one.
+        for (KeyPlacement place : own == null ? table.everyPlacement() : own) {
+            String key = place.location() == KeyPlacement.Location.HEADER
+                    ? call.header(place.name())
+                    : call.query(place.name());
+            List<Grant> opens = key == null ? null : table.opens(key);
+            if (opens != null) {
+                for (Grant grant : opens) {
+                    if (own != null && grant.api().equals(api)) {
+                        return Verdict.allowed(grant.subscription(), grant.consumer());
+                    }
+                }
+                verdict = NO_ACCESS;
+            }
+        }
+        return verdict;
+    }
+}

@@ -1,0 +1,100 @@
+package io.gatepass.gateway.local;
+
+import io.gatepass.common.Json;
+import io.gatepass.discovery.ApisChanged;
+import io.gatepass.gateway.CredentialSpec;
+import io.gatepass.store.Transactions;
+import java.util.List;
+import java.util.function.Consumer;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.context.event.EventListener;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+
+/**
+ * The local gateway's tables. Every change takes the next revision while it holds the counter's row, so changes commit
+ * in the order of their revisions, and whoever has read up to one has missed none before it.
+ */
+@Component
+@ConditionalOnBean(LocalSettings.class)
+final class StoredKeys {
+    private static final int PAGE = 2000;
+
+    private final JdbcClient jdbc;
+    private final Transactions transactions;
+
+    StoredKeys(JdbcClient jdbc, Transactions transactions) {
+        this.jdbc = jdbc;
+        this.transactions = transactions;
+    }
+
+    record Key(String hash, List<Grant> opens, boolean revoked, long revision) {}
+
+    /** False, and nothing is stored, for a key that has been revoked. */
+    boolean save(CredentialSpec key) {
+        String opens = Json.write(key.opens().stream().map(Grant::of).toList());
+        return transactions.call(() -> jdbc.sql("""
+                insert into local_keys (name, key_hash, opens, revoked, revision) values (?, ?, ?, false, ?)
+                on conflict (name) do update set opens = excluded.opens, revision = excluded.revision
+                where not local_keys.revoked""")
+                        .params(key.name(), key.proposedKeyHash(), opens, nextRevision())
+                        .update()
+                == 1);
+    }
+
+    /** Leaves a tombstone, which tells the other instances and stops a late attempt to issue the key. */
+    void revoke(CredentialSpec key) {
+        transactions.run(() -> jdbc.sql("""
+                insert into local_keys (name, key_hash, opens, revoked, revision) values (?, ?, '[]', true, ?)
+                on conflict (name) do update set opens = '[]', revoked = true, revision = excluded.revision""")
+                .params(key.name(), key.proposedKeyHash(), nextRevision())
+                .update());
+    }
+
+    @EventListener
+    void on(ApisChanged changed) {
+        if (changed.gateway().equals(LocalGateway.NAME)) {
+            long revision = nextRevision();
+            changed.apis()
+                    .forEach(api -> jdbc.sql("""
+                    insert into local_api_changes (api_id, revision) values (?, ?)
+                    on conflict (api_id) do update set revision = excluded.revision""").params(api.id(), revision).update());
+        }
+    }
+
+    long revision() {
+        return jdbc.sql("select revision from local_revision").query(Long.class).single();
+    }
+
+    List<String> apisChangedAfter(long revision) {
+        return jdbc.sql("select api_id from local_api_changes where revision > ?")
+                .param(revision)
+                .query((row, number) -> row.getString(1))
+                .list();
+    }
+
+    void keysChangedAfter(long revision, Consumer<Key> reader) {
+        List<Key> page = page(revision);
+        page.forEach(reader);
+        while (page.size() == PAGE) {
+            page = page(page.get(PAGE - 1).revision());
+            page.forEach(reader);
+        }
+    }
+
+    private List<Key> page(long after) {
+        return jdbc.sql("select * from local_keys where revision > ? order by revision limit " + PAGE)
+                .param(after)
+                .query((row, number) -> new Key(
+                        row.getString("key_hash"),
+                        Json.readList(row.getString("opens"), Grant.class),
+                        row.getBoolean("revoked"),
+                        row.getLong("revision")))
+                .list();
+    }
+
+    private long nextRevision() {
+        jdbc.sql("update local_revision set revision = revision + 1").update();
+        return revision();
+    }
+}

@@ -1,0 +1,9 @@
+package io.gatepass.validation;
+
+/** Judges the calls that proxies ask about at {@code /validate/{name}/**}. Any bean of this type is served. */
+public interface Validator {
+    String name();
+
+    /** Runs for every call through the proxy, on many threads, so it answers from memory. Throwing means 503. */
+    Verdict validate(Call call);
+}
