@@ -16,6 +16,13 @@ public final class InvalidDefinition extends RuntimeException {
                 line, "it nests more than " + Node.MAX_DEPTH + " levels deep. Move the inner parts behind a $ref.");
     }
 
+    static InvalidDefinition tooMany(int line) {
+        return new InvalidDefinition(
+                line,
+                "it has more than " + Node.MAX_KEPT
+                        + " paths, servers, security entries and anchored values. Split the API.");
+    }
+
     /** Counted from 1. */
     public int line() {
         return line;

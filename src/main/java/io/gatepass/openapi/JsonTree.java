@@ -15,6 +15,7 @@ import tools.jackson.core.JsonToken;
 /** Reads JSON into {@link Node}s. */
 final class JsonTree {
     private final JsonParser parser;
+    private int kept;
 
     private JsonTree(JsonParser parser) {
         this.parser = parser;
@@ -46,6 +47,9 @@ final class JsonTree {
 
     private Node value(Part part, int depth) {
         int line = line();
+        if (part != Part.DROPPED && ++kept > Node.MAX_KEPT) {
+            throw InvalidDefinition.tooMany(line);
+        }
         JsonToken token = parser.currentToken();
         if (!token.isStructStart()) {
             return Node.scalar(line, part == Part.DROPPED || token == JsonToken.VALUE_NULL ? null : parser.getString());

@@ -16,6 +16,9 @@ record Node(
         @Nullable List<Node> list) {
     static final int MAX_DEPTH = 100;
 
+    /** Bounds the memory for the values that are not {@link Part#DROPPED}. Real documents stay far below it. */
+    static final int MAX_KEPT = 500_000;
+
     static Node scalar(int line, @Nullable String text) {
         return new Node(line, text, null, null);
     }

@@ -19,7 +19,7 @@ public record OpenApi(
         List<String> endpoints,
         Security security,
         Definition definition) {
-    private static final Pattern JSON = Pattern.compile("\\s*+\\{\\s*+[\"}]");
+    private static final Pattern JSON = Pattern.compile("\\s*+(/[/*]|\\{\\s*+[\"}/])");
 
     /**
      * Reads JSON or YAML, whichever the text is. It opens no file and no connection, whatever a $ref names.

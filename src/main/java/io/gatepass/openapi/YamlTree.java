@@ -40,6 +40,7 @@ final class YamlTree {
     private long size;
     private long expansion;
     private int deepest;
+    private int kept;
     private int line = 1;
 
     private YamlTree(String text) {
@@ -107,6 +108,9 @@ final class YamlTree {
 
     private Node value(Part part, int depth) {
         NodeEvent event = (NodeEvent) next();
+        if ((part != Part.DROPPED || event.getAnchor() != null) && ++kept > Node.MAX_KEPT) {
+            throw InvalidDefinition.tooMany(line);
+        }
         if (event instanceof AliasEvent) {
             return alias(event.getAnchor(), depth);
         }
