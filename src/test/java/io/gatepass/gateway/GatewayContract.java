@@ -227,11 +227,12 @@ public abstract class GatewayContract {
         var holder = Holder.single(gateway());
         IssuedCredential foreign = foreignCredential(holder.credentialName() + "0", orders.ref());
         Access access = holder.grant(orders, null);
+        CredentialSpec withoutReference = holder.spec();
 
-        gateway().revoke(holder.spec());
         holder.issue();
         assertThat(credentialCount()).isEqualTo(2);
         holder.unsubscribe(access);
+        gateway().revoke(withoutReference);
 
         assertThat(accepts(foreign, orders.ref())).isTrue();
         assertThat(credentialCount()).isOne();
