@@ -1,0 +1,142 @@
+package io.gatepass.gateway.local;
+
+import static io.gatepass.gateway.local.ApiFiles.document;
+import static io.gatepass.gateway.local.ApiFiles.write;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.gatepass.common.Hashes;
+import io.gatepass.common.Ids;
+import io.gatepass.common.Secret;
+import io.gatepass.gateway.Access;
+import io.gatepass.gateway.ApiRef;
+import io.gatepass.gateway.CredentialSpec;
+import io.gatepass.gateway.CredentialType;
+import io.gatepass.gateway.DiscoveredApi;
+import io.gatepass.gateway.Gateway;
+import io.gatepass.gateway.GatewayContract;
+import io.gatepass.gateway.Holder;
+import io.gatepass.gateway.IssuedCredential;
+import io.gatepass.gateway.Security;
+import io.gatepass.outside.Fault;
+import io.gatepass.testing.RunningGatepass;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.jdbc.core.simple.JdbcClient;
+
+/** Each test has a folder of its own. One running Gatepass, which knows APIs of the same names, judges the keys. */
+class LocalGatewayContractTest extends GatewayContract {
+    @TempDir
+    static Path served;
+
+    @AutoClose
+    static RunningGatepass gatepass;
+
+    @TempDir
+    Path root;
+
+    private Path folder;
+    private Gateway gateway;
+    private int keysBefore;
+
+    @BeforeAll
+    static void start() {
+        write(served.resolve("orders.yaml"), document("orders"));
+        write(served.resolve("billing.yaml"), document("billing"));
+        gatepass =
+                new RunningGatepass().with("LOCAL_APIS_DIR", served.toString()).start();
+        gatepass.apiId("orders");
+        gatepass.apiId("billing");
+    }
+
+    @BeforeEach
+    void emptyGateway() throws IOException {
+        folder = Files.createDirectory(root.resolve("apis"));
+        gateway = new LocalGateway(
+                new LocalSettings(folder, Duration.ofSeconds(5)),
+                gatepass.bean(StoredKeys.class),
+                gatepass.bean(Follower.class),
+                gatepass.clock);
+        keysBefore = credentialCount();
+    }
+
+    @Override
+    protected Gateway gateway() {
+        return gateway;
+    }
+
+    @Override
+    protected ApiRef publish(String name) {
+        rename(ApiRef.of(name), name);
+        return ApiRef.of(name);
+    }
+
+    @Override
+    protected void rename(ApiRef api, String name) {
+        write(folder.resolve(api + ".yaml"), document(name));
+    }
+
+    @Override
+    protected void remove(ApiRef api) {
+        assertThat(folder.resolve(api + ".yaml").toFile().delete()).isTrue();
+    }
+
+    @Override
+    protected boolean accepts(IssuedCredential credential, ApiRef api) {
+        return gatepass.anonymous()
+                        .with("X-API-Key", credential.key().value())
+                        .get("/validate/local/" + api)
+                        .status()
+                == 200;
+    }
+
+    @Override
+    protected int credentialCount() {
+        return gatepass.bean(JdbcClient.class)
+                        .sql("select count(*) from local_keys where not revoked")
+                        .query(Integer.class)
+                        .single()
+                - keysBefore;
+    }
+
+    @Override
+    protected IssuedCredential foreignCredential(String name, ApiRef api) {
+        var key = new Secret(Ids.random(40));
+        var access = new Access("other", "other", "other", api, "other", Security.apiKey(List.of()), null);
+        return gateway.issue(new CredentialSpec(
+                name,
+                "other",
+                List.of(CredentialType.API_KEY),
+                key,
+                Hashes.hex(key.value()),
+                Map.of(),
+                List.of(access)));
+    }
+
+    @Override
+    protected void becomeUnreachable() {
+        assertThat(folder.toFile().renameTo(root.resolve("elsewhere").toFile())).isTrue();
+    }
+
+    @Test
+    void anAttemptThatArrivesAfterTheRevocationIssuesNothing() {
+        DiscoveredApi orders = published("orders");
+        var holder = Holder.single(gateway);
+        holder.grant(orders, null);
+        gateway.revoke(holder.spec());
+
+        assertThatThrownBy(holder::issue).isInstanceOf(Fault.class).hasMessageContaining("revoked");
+
+        assertThat(accepts(IssuedCredential.apiKey(Map.of(), holder.spec().proposedKey()), orders.ref()))
+                .isFalse();
+    }
+}
