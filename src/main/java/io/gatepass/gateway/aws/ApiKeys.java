@@ -25,7 +25,7 @@ import software.amazon.awssdk.services.apigateway.model.GetApiKeysResponse;
  */
 final class ApiKeys {
     private static final String KEY_ID = "keyId";
-    private static final String PLANS = "usagePlanIds";
+    private static final String SUBSCRIPTIONS = "subscriptionIds";
 
     private final AwsCalls calls;
     private final PlanKeys planKeys;
@@ -39,7 +39,7 @@ final class ApiKeys {
 
     IssuedCredential issue(CredentialSpec credential) {
         Set<String> plans = credential.opens().stream()
-                .map(access -> requireNonNull(access.targetId(), "An access on AWS has a usage plan"))
+                .map(ApiKeys::planOf)
                 .collect(Collectors.toCollection(TreeSet::new));
         String recorded = credential.reference().get(KEY_ID);
         if (recorded != null) {
@@ -54,7 +54,7 @@ final class ApiKeys {
                 throw Fault.delay(AwsFault.AWS_CONFLICT, "AWS does not know the new key " + key.id() + " yet.");
             }
         }
-        return IssuedCredential.apiKey(reference(key.id(), plans), new Secret(key.value()));
+        return IssuedCredential.apiKey(reference(key.id(), credential), new Secret(key.value()));
     }
 
     /** Deleting a key also takes it out of its plans. */
@@ -71,15 +71,16 @@ final class ApiKeys {
     /** A key or an older plan that someone deleted stands in the way of a new access only, never of ending one. */
     private IssuedCredential reissue(CredentialSpec credential, String keyId, Set<String> plans) {
         List<String> before =
-                List.of(credential.reference().getOrDefault(PLANS, "").split(",", -1));
+                List.of(credential.reference().getOrDefault(SUBSCRIPTIONS, "").split(",", -1));
+        List<String> neededAnew = credential.opens().stream().filter(access -> !before.contains(access.subscriptionId())).map(ApiKeys::planOf).toList();
         Set<String> attached = exists(keyId) ? planKeys.keepOnly(keyId, plans) : Set.of();
         for (String plan : plans) {
-            if (!attached.contains(plan) && !planKeys.attach(keyId, plan) && !before.contains(plan)) {
+            if (!attached.contains(plan) && !planKeys.attach(keyId, plan) && neededAnew.contains(plan)) {
                 planKeys.requirePlan(plan);
                 throw Fault.refusal(AwsFault.AWS_KEY_GONE, "Key " + keyId + " no longer exists in AWS.");
             }
         }
-        return IssuedCredential.apiKey(reference(keyId, plans), null);
+        return IssuedCredential.apiKey(reference(keyId, credential), null);
     }
 
     private boolean exists(String keyId) {
@@ -125,7 +126,12 @@ final class ApiKeys {
                 .toList();
     }
 
-    private static Map<String, String> reference(String keyId, Set<String> plans) {
-        return Map.of(KEY_ID, keyId, PLANS, String.join(",", plans));
+    private static String planOf(Access access) {
+        return requireNonNull(access.targetId(), "An access on AWS has a usage plan");
+    }
+
+    private static Map<String, String> reference(String keyId, CredentialSpec credential) {
+        String served = credential.opens().stream().map(Access::subscriptionId).sorted().collect(Collectors.joining(","));
+        return Map.of(KEY_ID, keyId, SUBSCRIPTIONS, served);
     }
 }

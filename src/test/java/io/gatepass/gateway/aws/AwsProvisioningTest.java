@@ -163,7 +163,7 @@ class AwsProvisioningTest {
 
         application.unsubscribe(toBilling);
 
-        refused(AWS_KEY_GONE, () -> application.subscribe(published("stock")));
+        refused(AWS_KEY_GONE, () -> application.subscribe(orders));
     }
 
     @Test
