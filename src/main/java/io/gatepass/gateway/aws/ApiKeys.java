@@ -38,9 +38,8 @@ final class ApiKeys {
     }
 
     IssuedCredential issue(CredentialSpec credential) {
-        Set<String> plans = credential.opens().stream()
-                .map(ApiKeys::planOf)
-                .collect(Collectors.toCollection(TreeSet::new));
+        Set<String> plans =
+                credential.opens().stream().map(ApiKeys::planOf).collect(Collectors.toCollection(TreeSet::new));
         String recorded = credential.reference().get(KEY_ID);
         if (recorded != null) {
             return reissue(credential, recorded, plans);
@@ -72,7 +71,10 @@ final class ApiKeys {
     private IssuedCredential reissue(CredentialSpec credential, String keyId, Set<String> plans) {
         List<String> before =
                 List.of(credential.reference().getOrDefault(SUBSCRIPTIONS, "").split(",", -1));
-        List<String> neededAnew = credential.opens().stream().filter(access -> !before.contains(access.subscriptionId())).map(ApiKeys::planOf).toList();
+        List<String> neededAnew = credential.opens().stream()
+                .filter(access -> !before.contains(access.subscriptionId()))
+                .map(ApiKeys::planOf)
+                .toList();
         Set<String> attached = exists(keyId) ? planKeys.keepOnly(keyId, plans) : Set.of();
         for (String plan : plans) {
             if (!attached.contains(plan) && !planKeys.attach(keyId, plan) && neededAnew.contains(plan)) {
@@ -131,7 +133,8 @@ final class ApiKeys {
     }
 
     private static Map<String, String> reference(String keyId, CredentialSpec credential) {
-        String served = credential.opens().stream().map(Access::subscriptionId).sorted().collect(Collectors.joining(","));
+        String served =
+                credential.opens().stream().map(Access::subscriptionId).sorted().collect(Collectors.joining(","));
         return Map.of(KEY_ID, keyId, SUBSCRIPTIONS, served);
     }
 }

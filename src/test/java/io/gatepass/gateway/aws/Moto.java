@@ -3,11 +3,11 @@ package io.gatepass.gateway.aws;
 import static org.awaitility.Awaitility.await;
 
 import io.gatepass.gateway.ApiRef;
+import io.gatepass.testing.Extras;
+import io.gatepass.testing.Ports;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Arrays;
@@ -41,14 +41,27 @@ final class Moto implements AwsAccount {
         return running;
     }
 
-    private static Moto start() {
+    private static boolean isInstalled(String python) {
         try {
-            int port;
-            try (var free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-                port = free.getLocalPort();
-            }
+            return new ProcessBuilder(python, "-c", "import moto, flask, flask_cors")
+                            .redirectError(ProcessBuilder.Redirect.DISCARD)
+                            .start()
+                            .onExit()
+                            .join()
+                            .exitValue()
+                    == 0;
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    private static Moto start() {
+        String python = Extras.program("python3").toString();
+        Extras.require(isInstalled(python), "the Python package moto[server]");
+        try {
+            int port = Ports.free();
             Process process = new ProcessBuilder(
-                            "python3", "-m", "moto.server", "-H", "127.0.0.1", "-p", String.valueOf(port))
+                            python, "-m", "moto.server", "-H", "127.0.0.1", "-p", String.valueOf(port))
                     .redirectErrorStream(true)
                     .redirectOutput(new File("target/moto.log"))
                     .start();

@@ -1,0 +1,8 @@
+package io.gatepass.gateway.aws;
+
+class AwsMotoEndToEndTest extends AwsEndToEnd {
+    @Override
+    AwsAccount openAccount() {
+        return Moto.empty();
+    }
+}
