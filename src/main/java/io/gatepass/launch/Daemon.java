@@ -8,7 +8,10 @@ import io.gatepass.identity.AdminToken;
 import io.gatepass.settings.LoadedSettings;
 import io.gatepass.settings.ServerSettings;
 import io.gatepass.settings.Variables;
+import java.io.IOException;
 import java.net.BindException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.time.Clock;
 import java.util.HashMap;
 import java.util.List;
@@ -17,7 +20,6 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.SpringApplication;
-import org.springframework.boot.web.server.PortInUseException;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.core.env.MapPropertySource;
@@ -87,15 +89,12 @@ public final class Daemon {
     }
 
     private static RuntimeException explain(RuntimeException error, ServerSettings server) {
-        int port = server.port();
         for (Throwable cause = error; cause != null; cause = cause.getCause()) {
             if (cause instanceof StartupFailure failure) {
                 return failure;
             }
-            if (cause instanceof PortInUseException inUse) {
-                port = inUse.getPort();
-            }
             if (cause instanceof BindException) {
+                int port = isFree(server.address(), server.port()) ? server.statusPort() : server.port();
                 return new StartupFailure((port == server.port() ? "SERVER_PORT" : "STATUS_PORT") + " (" + port
                         + ") cannot be opened on SERVER_ADDRESS ("
                         + server.address().getHostAddress() + "): " + Text.cause(cause)
@@ -103,5 +102,14 @@ public final class Daemon {
             }
         }
         return error;
+    }
+
+    /** Tomcat does not say which of its ports it failed to open. */
+    private static boolean isFree(InetAddress address, int port) {
+        try (var socket = new ServerSocket(port, 1, address)) {
+            return socket.isBound();
+        } catch (IOException e) {
+            return false;
+        }
     }
 }

@@ -37,6 +37,7 @@ class WebConfiguration {
                 var connector = new Connector();
                 connector.setPort(server.statusPort());
                 connector.setThrowOnFailure(true);
+                connector.setProperty("bindOnInit", "false");
                 connector.setProperty("address", server.address().getHostAddress());
                 connector.setProperty("minSpareThreads", "1");
                 connector.setProperty("maxThreads", "16");

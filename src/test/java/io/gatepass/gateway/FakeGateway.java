@@ -96,8 +96,8 @@ public final class FakeGateway implements Gateway, Targets {
                         new Definition(Definition.Kind.OAS3, "application/json", "{\"openapi\":\"3.0.3\"}")));
     }
 
-    public synchronized void unpublish(String id) {
-        apis.remove(id);
+    public synchronized void unpublish(String... ids) {
+        apis.keySet().removeAll(List.of(ids));
     }
 
     public synchronized void exclude(String id) {

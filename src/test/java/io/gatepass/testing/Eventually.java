@@ -7,7 +7,7 @@ import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
 import org.awaitility.core.ThrowingRunnable;
 
-/** Waits for background work by looking at its result. */
+/** Waits for background work by looking at its result, for 30 seconds or as long as -Dpatience says. */
 public final class Eventually {
     private Eventually() {}
 
@@ -25,6 +25,6 @@ public final class Eventually {
                 .dontCatchUncaughtExceptions()
                 .pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(20))
-                .atMost(Duration.ofSeconds(30));
+                .atMost(Duration.ofSeconds(Integer.getInteger("patience", 30)));
     }
 }

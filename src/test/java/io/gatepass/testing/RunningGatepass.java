@@ -84,6 +84,10 @@ public final class RunningGatepass implements AutoCloseable {
         FileSystemUtils.deleteRecursively(folder.toFile());
     }
 
+    public String variable(String name) {
+        return variables.get(name);
+    }
+
     public Path dataDir() {
         return folder.resolve("data");
     }

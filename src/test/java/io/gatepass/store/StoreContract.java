@@ -1,0 +1,141 @@
+package io.gatepass.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.gatepass.common.StartupFailure;
+import io.gatepass.gateway.FakeGateway;
+import io.gatepass.gateway.Installation;
+import io.gatepass.outside.Fault;
+import io.gatepass.outside.Urgency;
+import io.gatepass.testing.Eventually;
+import io.gatepass.testing.RunningGatepass;
+import io.gatepass.work.Job;
+import io.gatepass.work.Jobs;
+import io.gatepass.work.Next;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.springframework.jdbc.core.simple.JdbcClient;
+
+/** What the rest of Gatepass relies on from either database: transactions, durable work, locks and the key. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+abstract class StoreContract {
+    private final Queue<String> runs = new ConcurrentLinkedQueue<>();
+    private final Map<String, CompletableFuture<Next>> results = new ConcurrentHashMap<>();
+    private final Job.Source source = () -> List.of(Job.keyed("test", 4, Urgency.BACKGROUND, (key, failures) -> {
+        CompletableFuture<Next> result = results.remove(key);
+        runs.add(key + failures);
+        return result == null ? Next.DONE : result.join();
+    }));
+    private RunningGatepass gatepass;
+
+    abstract Map<String, String> database();
+
+    @BeforeAll
+    void start() {
+        gatepass = new RunningGatepass().with(database()).withBean(source).start();
+    }
+
+    @AfterAll
+    void stop() {
+        gatepass.close();
+    }
+
+    @Test
+    void workCommitsOrRollsBackWithItsTransaction() {
+        assertThatThrownBy(() -> gatepass.bean(Transactions.class).run(() -> {
+                    wake("undone");
+                    throw new IllegalStateException();
+                }))
+                .isInstanceOf(IllegalStateException.class);
+        gatepass.bean(Transactions.class).run(() -> wake("done"));
+        Eventually.holds(() -> assertThat(stored()).isEmpty());
+        assertThat(runs).contains("done0").doesNotContain("undone0");
+    }
+
+    @Test
+    void aWakeUpDuringARunIsNotLostAndStartsNoSecondWorker() {
+        var result = new CompletableFuture<Next>();
+        results.put("busy", result);
+        wake("busy");
+        Eventually.holds(() -> assertThat(runs).contains("busy0"));
+        wake("busy");
+        wake("marker");
+        Eventually.holds(() -> assertThat(runs).contains("marker0"));
+        assertThat(runs).containsOnlyOnce("busy0");
+        result.complete(Next.DONE);
+        Eventually.holds(() -> assertThat(Collections.frequency(runs, "busy0")).isEqualTo(2));
+    }
+
+    @Test
+    void aRetryWaitsForRetryAfterAndSurvivesARestart() {
+        Fault throttled = Fault.delay(FakeGateway.Code.FAKE_DOWN, "Slow down.").retryAfter(Duration.ofMinutes(10));
+        results.put("later", CompletableFuture.completedFuture(Next.retry(throttled, 0, Duration.ofSeconds(1))));
+        wake("later");
+        Eventually.holds(() -> assertThat(runs).contains("later0"));
+        gatepass.start().advance(Duration.ofMinutes(9));
+        wake("other");
+        Eventually.holds(() -> assertThat(runs).contains("other0"));
+        assertThat(runs).doesNotContain("later1");
+        gatepass.advance(Duration.ofMinutes(1));
+        Eventually.holds(() -> assertThat(runs).contains("later1"));
+    }
+
+    @Test
+    void aLockHasOneHolder() {
+        var inside = new AtomicInteger();
+        assertThat(IntStream.range(0, 50).parallel().map(n -> {
+                    try (var held = gatepass.bean(Locks.class).hold("one")) {
+                        inside.incrementAndGet();
+                        held.verify();
+                        return inside.getAndDecrement();
+                    }
+                }))
+                .containsOnly(1);
+    }
+
+    @Test
+    void aSealedTextOpensOnlyInItsOwnRow() {
+        Vault vault = gatepass.bean(Vault.class);
+        assertThat(vault.open(vault.seal("clé", "row 1"), "row 1")).contains("clé");
+        assertThat(vault.open(vault.seal("clé", "row 1"), "row 2")).isEmpty();
+    }
+
+    @Test
+    void aWrongKeyStopsStartUpAndTheRightOneStillWorks() {
+        String installation = gatepass.bean(Installation.class).id();
+        String right = gatepass.variable("GATEPASS_SECRET_KEY");
+        gatepass.with("GATEPASS_SECRET_KEY", Vault.newKey().value());
+        assertThatThrownBy(gatepass::start)
+                .isInstanceOf(StartupFailure.class)
+                .hasMessageStartingWith("GATEPASS_SECRET_KEY is not the key");
+        assertThat(gatepass.with("GATEPASS_SECRET_KEY", right)
+                        .start()
+                        .bean(Installation.class)
+                        .id())
+                .isEqualTo(installation);
+    }
+
+    private void wake(String key) {
+        gatepass.bean(Jobs.class).wake("test", key);
+    }
+
+    private List<String> stored() {
+        return gatepass.bean(JdbcClient.class)
+                .sql("select task_instance from scheduled_tasks where task_instance like '%done'")
+                .query(String.class)
+                .list();
+    }
+}
