@@ -8,6 +8,9 @@ public enum CommonFault implements FaultCode {
     TARGET_NOT_SUPPORTED("Leave the target out: this gateway has none."),
     TARGET_LACKS_API("Choose a target that includes the API, or add the API to this one on the gateway."),
     CHANNEL_NOT_CONFIGURED("Set the channel's variables again and restart."),
+    UNEXPECTED_REPLY(
+            "Check that the configured address leads to that system itself, and not to a proxy's page or another service."),
+    REPLY_TOO_LARGE("Make the definition smaller than 20 MB. For a list, give Gatepass an account that sees less."),
     WORKER_BUSY("None needed: the work goes on when the other worker has finished."),
     INTERNAL_ERROR("Check the database and the disk. If they are well, report the stack trace in the log as a bug.");
 

@@ -1,54 +1,50 @@
 package io.gatepass.outside;
 
-import io.gatepass.common.Text;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.Clock;
 import java.util.Map;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 
 /** Posts JSON to one webhook. Only a 2xx counts, and anything else is worth another try, since receivers get fixed. */
 public final class Webhook {
+    private static final int REPLY_LIMIT = 64 * 1024;
+
     private final WebhookEndpoint endpoint;
     private final OutsideSystem system;
-    private final HttpClient client =
-            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private final Http http;
+    private final Clock clock;
 
-    public Webhook(String name, WebhookEndpoint endpoint, OutsideSystems systems) {
+    public Webhook(String name, WebhookEndpoint endpoint, OutsideSystems systems, Clock clock) {
         this.endpoint = endpoint;
         this.system = systems.register(name, 0, 1);
+        this.http = new Http(
+                new Http.Peer(
+                        "The webhook",
+                        endpoint.url(),
+                        WebhookFault.WEBHOOK_UNREACHABLE,
+                        WebhookFault.WEBHOOK_UNTRUSTED),
+                endpoint.http());
+        this.clock = clock;
     }
 
     /** The given headers win over configured ones of the same name. */
     public void post(String json, Map<String, String> headers) {
-        HttpRequest.Builder request = HttpRequest.newBuilder(endpoint.url())
-                .header("Content-Type", "application/json")
-                .POST(HttpRequest.BodyPublishers.ofString(json));
-        endpoint.headers().forEach(request::setHeader);
-        headers.forEach(request::setHeader);
+        HttpCall call = http.call("POST", "")
+                .body("application/json", json.getBytes(UTF_8))
+                .header("Accept", "*/*")
+                .limit(REPLY_LIMIT);
+        endpoint.headers().forEach(call::header);
+        headers.forEach(call::header);
         system.call("post", () -> {
-            int status = send(request.build()).statusCode();
-            if (status / 100 == 2) {
-                return status;
+            HttpReply reply = call.send();
+            if (reply.ok()) {
+                return reply;
             }
-            String message = "The webhook at " + endpoint + " answered " + status + ".";
-            throw status >= 500
+            String message = http.peer() + " answered " + reply.status() + ".";
+            Fault fault = reply.status() >= 500
                     ? Fault.outage(WebhookFault.WEBHOOK_REFUSED, message)
                     : Fault.delay(WebhookFault.WEBHOOK_REFUSED, message);
+            throw fault.retryAfter(reply.retryAfter(clock));
         });
-    }
-
-    private HttpResponse<Void> send(HttpRequest request) {
-        var reply = client.sendAsync(request, HttpResponse.BodyHandlers.discarding());
-        try {
-            return reply.get(endpoint.timeout().toMillis(), TimeUnit.MILLISECONDS);
-        } catch (InterruptedException | ExecutionException | TimeoutException e) {
-            reply.cancel(true);
-            throw Fault.outage(
-                    WebhookFault.WEBHOOK_UNREACHABLE,
-                    "The webhook at " + endpoint + " gave no answer: " + Text.cause(e) + ".");
-        }
     }
 }

@@ -1,9 +1,9 @@
 package io.gatepass.outside;
 
 import io.gatepass.common.Secret;
+import io.gatepass.settings.HttpSettings;
 import io.gatepass.settings.Settings;
 import java.net.URI;
-import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Where a webhook goes. Both the address and the headers may hold secrets, so only the host is ever shown. */
-public record WebhookEndpoint(URI url, Map<String, String> headers, Duration timeout) {
+public record WebhookEndpoint(URI url, Map<String, String> headers, HttpSettings http) {
     private static final Pattern NAME = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
     private static final Pattern VALUE = Pattern.compile("[\\t -~]*");
     private static final Set<String> RESERVED = Set.of("connection", "content-length", "expect", "host", "upgrade");
@@ -21,7 +21,7 @@ public record WebhookEndpoint(URI url, Map<String, String> headers, Duration tim
     public static @Nullable WebhookEndpoint from(Settings in, String prefix) {
         URI url = in.secretUrl(prefix + "URL");
         Secret text = in.secret(prefix + "HEADERS");
-        Duration timeout = in.duration("HTTP_CLIENT_TIMEOUT", "60s");
+        HttpSettings http = HttpSettings.from(in, prefix, in.duration("HTTP_CLIENT_TIMEOUT", "60s"));
         Map<String, String> headers = Map.of();
         try {
             headers = text == null ? headers : headers(text.value());
@@ -30,7 +30,7 @@ public record WebhookEndpoint(URI url, Map<String, String> headers, Duration tim
                     prefix + "HEADERS",
                     e.getMessage() + " Write it like Header=X-Team,Value=api,Header=X-Env,Value=prod");
         }
-        return url == null ? null : new WebhookEndpoint(url, headers, timeout);
+        return url == null ? null : new WebhookEndpoint(url, headers, http);
     }
 
     public static boolean isHeaderValue(String value) {

@@ -6,7 +6,7 @@ import io.gatepass.outside.FaultCode;
 enum MailFault implements FaultCode {
     SMTP_UNREACHABLE("Check the SMTP_HOST and SMTP_PORT settings, and that this host may connect there."),
     SMTP_TLS_FAILED(
-            "Make SMTP_TLS match the port (implicit on 465, starttls on 587), use the host name on the server's certificate, and trust its issuer."),
+            "Make SMTP_TLS match the port (implicit on 465, starttls on 587), use the host name on the server's certificate, and put its authority in SMTP_SSL_ROOTCACERTPATH."),
     SMTP_LOGIN_REFUSED("Check SMTP_AUTHTYPE, SMTP_USERNAME and SMTP_PASSWORD. Many providers want an app password."),
     SMTP_SENDER_REFUSED(
             "Use an SMTP_FROMADDRESS that the account may send from, and sign in if the server asks for it."),

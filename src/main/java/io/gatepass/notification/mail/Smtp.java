@@ -36,7 +36,12 @@ final class Smtp {
         options.put("quitwait", false);
         options.put("ssl.enable", settings.implicitTls());
         options.put("ssl.checkserveridentity", true);
-        options.put("starttls.enable", !settings.implicitTls() && settings.tls() != SmtpSettings.Tls.NONE);
+        options.put("ssl.protocols", String.join(" ", settings.tls().protocols()));
+        if (!settings.tls().cipherSuites().isEmpty()) {
+            options.put("ssl.ciphersuites", String.join(" ", settings.tls().cipherSuites()));
+        }
+        options.put("socketFactory.fallback", false);
+        options.put("starttls.enable", !settings.implicitTls() && settings.mode() != SmtpSettings.Mode.NONE);
         options.put("starttls.required", settings.requiresStartTls());
         options.put("auth", settings.signsIn());
         options.put("auth.mechanisms", settings.auth());
@@ -44,6 +49,7 @@ final class Smtp {
             options.put("sasl.authorizationid", settings.identity());
         }
         options.forEach((name, value) -> properties.put("mail.smtp." + name, value.toString()));
+        properties.put("mail.smtp.ssl.socketFactory", settings.tls().context().getSocketFactory());
         properties.put("mail.mime.allowutf8", "true");
         this.session = Session.getInstance(properties);
     }

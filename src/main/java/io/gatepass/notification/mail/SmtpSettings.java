@@ -7,6 +7,7 @@ import io.gatepass.common.Secret;
 import io.gatepass.common.Text;
 import io.gatepass.settings.Settings;
 import io.gatepass.settings.SettingsGroup;
+import io.gatepass.settings.Tls;
 import jakarta.mail.internet.AddressException;
 import jakarta.mail.internet.InternetAddress;
 import java.io.UnsupportedEncodingException;
@@ -28,6 +29,7 @@ record SmtpSettings(
         String username,
         Secret password,
         @Nullable String identity,
+        Mode mode,
         Tls tls,
         Duration timeout) {
     static final String PREFIX = "CENTRAL_SUBSCRIPTIONS_NOTIFICATIONS_SMTP_";
@@ -40,7 +42,7 @@ record SmtpSettings(
         ANONYMOUS
     }
 
-    enum Tls {
+    enum Mode {
         AUTO,
         STARTTLS,
         IMPLICIT,
@@ -66,7 +68,8 @@ record SmtpSettings(
                 signIn.required(PREFIX + "USERNAME", "the mail account's user name"),
                 signIn.requiredSecret(PREFIX + "PASSWORD", "the mail account's password"),
                 signIn.optional(PREFIX + "IDENTITY"),
-                in.choice(PREFIX + "TLS", Tls.AUTO),
+                in.choice(PREFIX + "TLS", Mode.AUTO),
+                Tls.from(in, PREFIX),
                 in.duration(PREFIX + "TIMEOUT", "30s"));
         if (!settings.signsIn() && in.isSet(PREFIX + "PASSWORD")) {
             in.warn(
@@ -74,7 +77,7 @@ record SmtpSettings(
                     "is not used, because " + PREFIX + "AUTHTYPE is " + auth
                             + ". Set that to PLAIN or LOGIN to sign in.");
         }
-        if (settings.tls == Tls.NONE && !Settings.isLoopback(host)) {
+        if (settings.mode == Mode.NONE && !Settings.isLoopback(host)) {
             in.warn(PREFIX + "TLS", "is none, so credentials and the mail password cross the network in clear.");
         }
         return on ? settings : null;
@@ -85,11 +88,12 @@ record SmtpSettings(
     }
 
     boolean implicitTls() {
-        return tls == Tls.IMPLICIT || (tls == Tls.AUTO && port == IMPLICIT_TLS_PORT);
+        return mode == Mode.IMPLICIT || (mode == Mode.AUTO && port == IMPLICIT_TLS_PORT);
     }
 
     boolean requiresStartTls() {
-        return tls == Tls.STARTTLS || (tls == Tls.AUTO && !implicitTls() && signsIn() && !Settings.isLoopback(host));
+        return mode == Mode.STARTTLS
+                || (mode == Mode.AUTO && !implicitTls() && signsIn() && !Settings.isLoopback(host));
     }
 
     private static InternetAddress sender(Settings in) {

@@ -13,6 +13,7 @@ import io.gatepass.notification.Wording;
 import io.gatepass.outside.OutsideSystems;
 import io.gatepass.outside.Webhook;
 import io.gatepass.subscription.Subscription;
+import java.time.Clock;
 import java.util.Base64;
 import java.util.Map;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
@@ -27,9 +28,9 @@ final class WebhookChannel implements Channel {
     private final Webhook webhook;
     private final Wording wording;
 
-    WebhookChannel(WebhookSettings settings, OutsideSystems systems, Wording wording) {
+    WebhookChannel(WebhookSettings settings, OutsideSystems systems, Wording wording, Clock clock) {
         this.settings = settings;
-        this.webhook = new Webhook(name(), settings.endpoint(), systems);
+        this.webhook = new Webhook(name(), settings.endpoint(), systems, clock);
         this.wording = wording;
     }
 

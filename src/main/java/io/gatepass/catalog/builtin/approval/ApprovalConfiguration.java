@@ -5,6 +5,7 @@ import io.gatepass.gateway.Installation;
 import io.gatepass.notification.Channel;
 import io.gatepass.outside.OutsideSystems;
 import io.gatepass.outside.WebhookEndpoint;
+import java.time.Clock;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -14,10 +15,14 @@ class ApprovalConfiguration {
     @Bean
     @Nullable
     Channel approvalWebhook(
-            ApprovalSettings settings, OutsideSystems systems, ApprovalLinks links, Installation installation) {
+            ApprovalSettings settings,
+            OutsideSystems systems,
+            ApprovalLinks links,
+            Installation installation,
+            Clock clock) {
         WebhookEndpoint endpoint = settings.webhook();
         return endpoint == null
                 ? null
-                : new ApprovalWebhook(endpoint, settings.webhookSecret(), systems, links, installation);
+                : new ApprovalWebhook(endpoint, settings.webhookSecret(), systems, links, installation, clock);
     }
 }

@@ -16,6 +16,7 @@ import io.gatepass.outside.WebhookEndpoint;
 import io.gatepass.subscription.Action;
 import io.gatepass.subscription.State;
 import io.gatepass.subscription.Subscription;
+import java.time.Clock;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
@@ -41,8 +42,9 @@ final class ApprovalWebhook implements Channel {
             @Nullable Secret secret,
             OutsideSystems systems,
             ApprovalLinks links,
-            Installation installation) {
-        this.webhook = new Webhook(name(), endpoint, systems);
+            Installation installation,
+            Clock clock) {
+        this.webhook = new Webhook(name(), endpoint, systems, clock);
         this.secret = secret;
         this.links = links;
         this.installation = installation;
