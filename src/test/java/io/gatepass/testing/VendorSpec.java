@@ -1,0 +1,52 @@
+package io.gatepass.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import com.atlassian.oai.validator.OpenApiInteractionValidator;
+import com.atlassian.oai.validator.model.SimpleRequest;
+import com.atlassian.oai.validator.report.ValidationReport;
+import java.net.URLDecoder;
+import java.util.List;
+import java.util.Map;
+import org.springframework.web.util.UriComponentsBuilder;
+
+/** A vendor's OpenAPI file, against which our requests are checked. */
+public final class VendorSpec {
+    private final OpenApiInteractionValidator validator;
+
+    private VendorSpec(OpenApiInteractionValidator.Builder builder) {
+        this.validator = builder.build();
+    }
+
+    /** A file below ../shared whose references are all local. */
+    public static VendorSpec of(String sharedFile) {
+        return new VendorSpec(OpenApiInteractionValidator.createForSpecificationUrl(
+                Extras.shared(sharedFile).toAbsolutePath().normalize().toString()));
+    }
+
+    /** For a specification that a test has to put together or mend first. */
+    public static VendorSpec ofText(String specification) {
+        return new VendorSpec(OpenApiInteractionValidator.createForInlineApiSpecification(specification));
+    }
+
+    /** What the specification has against a request, each as "key: message". The body is empty when there is none. */
+    public List<String> objections(String method, String pathAndQuery, Map<String, String> headers, String body) {
+        var address = UriComponentsBuilder.fromUriString(pathAndQuery).build();
+        var request = new SimpleRequest.Builder(method, address.getPath());
+        address.getQueryParams()
+                .forEach((name, values) -> request.withQueryParam(
+                        URLDecoder.decode(name, UTF_8),
+                        values.stream()
+                                .map(value -> URLDecoder.decode(requireNonNullElse(value, ""), UTF_8))
+                                .toList()));
+        headers.forEach(request::withHeader);
+        if (!body.isEmpty()) {
+            request.withBody(body);
+        }
+        return validator.validateRequest(request.build()).getMessages().stream()
+                .filter(message -> message.getLevel() == ValidationReport.Level.ERROR)
+                .map(message -> message.getKey() + ": " + message.getMessage())
+                .toList();
+    }
+}
