@@ -3,7 +3,9 @@ package io.gatepass.openapi;
 import io.gatepass.gateway.Definition;
 import io.gatepass.gateway.Security;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param endpoints the absolute http and https addresses, with variables at their defaults
  * @param security an API key wherever one alone is enough to call an operation, or else why there is none
+ * @param tags the top-level tags, each with its x-value or an empty text
  */
 public record OpenApi(
         @Nullable String title,
@@ -18,6 +21,7 @@ public record OpenApi(
         @Nullable String description,
         List<String> endpoints,
         Security security,
+        Map<String, String> tags,
         Definition definition) {
     private static final Pattern JSON = Pattern.compile("\\s*+(/[/*]|\\{\\s*+[\"}/])");
 
@@ -48,6 +52,7 @@ public record OpenApi(
                 info.get("description").wordOrNull(),
                 swagger ? Endpoints.ofHost(root) : Endpoints.ofServers(root),
                 KeySecurity.of(root, schemes),
+                tags(root),
                 new Definition(kind, json ? "application/json" : "application/yaml", text));
     }
 
@@ -64,5 +69,14 @@ public record OpenApi(
                 (openapi.isAbsent() ? swagger : openapi).line(),
                 (root.isAbsent() ? "the document is empty" : "this is not an OpenAPI 2 or 3 document")
                         + ". Start it with openapi: 3.0.3 or swagger: '2.0'.");
+    }
+
+    private static Map<String, String> tags(Node root) {
+        return root.get("tags").items().stream()
+                .filter(tag -> !tag.get("name").word().isEmpty())
+                .collect(Collectors.toMap(
+                        tag -> tag.get("name").word(),
+                        tag -> tag.get("x-value").word(),
+                        (one, other) -> one + "," + other));
     }
 }

@@ -18,7 +18,7 @@ enum Part {
             case ROOT ->
                 switch (key) {
                     case "openapi", "swagger", "info", "servers", "schemes", "host", "basePath" -> KEPT;
-                    case "security", "securityDefinitions" -> KEPT;
+                    case "security", "securityDefinitions", "tags" -> KEPT;
                     case "components" -> COMPONENTS;
                     case "paths" -> PATHS;
                     default -> DROPPED;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.gatepass.common.Hashes;
 import io.gatepass.common.Text;
 import io.gatepass.common.TextFiles;
+import io.gatepass.filter.TagRules;
 import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.Definition;
 import io.gatepass.gateway.DiscoveredApi;
@@ -31,14 +32,17 @@ final class ApiFile {
 
     private final ApiRef api;
     private final Path path;
+    private final TagRules rules;
     private final Clock clock;
     private Map<String, Object> settledAttributes = Map.of();
     private String revision = "";
+    private boolean excluded;
 
     /** What is wrong with the text of this revision. */
     private @Nullable String problem;
 
-    ApiFile(ApiRef api, Path path, Clock clock) {
+    ApiFile(ApiRef api, Path path, TagRules rules, Clock clock) {
+        this.rules = rules;
         this.api = api;
         this.path = path;
         this.clock = clock;
@@ -59,9 +63,10 @@ final class ApiFile {
             }
             boolean settled = isSettled(attributes);
             String text = TextFiles.read(path, Definition.MAX_BYTES);
-            String hash = Hashes.hex(text);
+            String hash = Hashes.hex(text) + rules.fingerprint();
             if (!hash.equals(revision)) {
                 revision = hash;
+                excluded = false;
                 problem = null;
             }
             if (!reportedAsBefore(scan)) {
@@ -80,12 +85,21 @@ final class ApiFile {
             scan.unreadable(api, problem);
             return true;
         }
+        if (excluded) {
+            scan.excluded(api);
+            return true;
+        }
         return scan.unchanged(api, revision);
     }
 
     private void parse(String text, Scan scan) {
         try {
             OpenApi document = OpenApi.read(text);
+            excluded = !rules.includes(document.tags());
+            if (excluded) {
+                scan.excluded(api);
+                return;
+            }
             scan.found(new DiscoveredApi(
                     api,
                     revision,
@@ -94,7 +108,7 @@ final class ApiFile {
                     document.description(),
                     document.endpoints(),
                     document.security(),
-                    Map.of(),
+                    rules.shown(document.tags()),
                     document.definition()));
         } catch (InvalidDefinition e) {
             problem = path.getFileName() + ", " + e.getMessage();

@@ -3,6 +3,7 @@ package io.gatepass.gateway.local;
 import static java.util.Objects.requireNonNullElseGet;
 
 import io.gatepass.common.Text;
+import io.gatepass.filter.TagRules;
 import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.Scan;
 import io.gatepass.outside.Fault;
@@ -32,10 +33,12 @@ final class ApiFolder {
     private static final List<String> ENDINGS = List.of(".json", ".yaml", ".yml");
 
     private final Path folder;
+    private final TagRules rules;
     private final Clock clock;
     private Map<Path, ApiFile> known = Map.of();
 
-    ApiFolder(Path folder, Clock clock) {
+    ApiFolder(Path folder, TagRules rules, Clock clock) {
+        this.rules = rules;
         this.folder = folder;
         this.clock = clock;
     }
@@ -52,7 +55,7 @@ final class ApiFolder {
                 scan.unreadable(api, names + " name the same API. Remove or rename one of them.");
             } else {
                 Path path = paths.get(0);
-                ApiFile file = requireNonNullElseGet(known.get(path), () -> new ApiFile(api, path, clock));
+                ApiFile file = requireNonNullElseGet(known.get(path), () -> new ApiFile(api, path, rules, clock));
                 present.put(path, file);
                 file.report(scan);
             }

@@ -24,7 +24,7 @@ final class LocalGateway implements Gateway {
 
     LocalGateway(LocalSettings settings, StoredKeys store, Follower follower, Clock clock) {
         this.pollInterval = settings.pollInterval();
-        this.folder = new ApiFolder(settings.apisDir(), clock);
+        this.folder = new ApiFolder(settings.apisDir(), settings.tags(), clock);
         this.store = store;
         this.follower = follower;
     }

@@ -8,6 +8,9 @@ import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.Definition;
 import io.gatepass.gateway.Gateway;
 import io.gatepass.gateway.RecordedScan;
+import io.gatepass.settings.Findings;
+import io.gatepass.settings.Settings;
+import io.gatepass.settings.Variables;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.charset.StandardCharsets;
@@ -16,6 +19,7 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -30,7 +34,8 @@ class ApiFolderTest {
     /** Scans need no keys. The clock is a day ahead, so that every file counts as settled. */
     private Gateway gateway() {
         return new LocalGateway(
-                new LocalSettings(folder, Duration.ofSeconds(5)),
+                LocalSettings.from(
+                        new Settings(Variables.of(Map.of("LOCAL_APIS_DIR", folder.toString())), new Findings())),
                 null,
                 null,
                 Clock.offset(Clock.systemUTC(), Duration.ofDays(1)));

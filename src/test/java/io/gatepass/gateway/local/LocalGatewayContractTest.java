@@ -19,11 +19,13 @@ import io.gatepass.gateway.Holder;
 import io.gatepass.gateway.IssuedCredential;
 import io.gatepass.gateway.Security;
 import io.gatepass.outside.Fault;
+import io.gatepass.settings.Findings;
+import io.gatepass.settings.Settings;
+import io.gatepass.settings.Variables;
 import io.gatepass.testing.RunningGatepass;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
@@ -62,7 +64,8 @@ class LocalGatewayContractTest extends GatewayContract {
     void emptyGateway() throws IOException {
         folder = Files.createDirectory(root.resolve("apis"));
         gateway = new LocalGateway(
-                new LocalSettings(folder, Duration.ofSeconds(5)),
+                LocalSettings.from(
+                        new Settings(Variables.of(Map.of("LOCAL_APIS_DIR", folder.toString())), new Findings())),
                 gatepass.bean(StoredKeys.class),
                 gatepass.bean(Follower.class),
                 gatepass.clock);
