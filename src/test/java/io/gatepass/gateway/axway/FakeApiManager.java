@@ -1,0 +1,233 @@
+package io.gatepass.gateway.axway;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
+import io.gatepass.common.Json;
+import io.gatepass.common.Threads;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
+import java.time.Clock;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.stream.Collectors;
+import javax.net.ssl.SSLContext;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** A stateful API Manager on loopback. It refuses what the real one refuses, and has {@link #trouble} on demand. */
+public final class FakeApiManager implements AutoCloseable {
+    static {
+        // Without it each reply waits 40 ms for a delayed acknowledgement.
+        System.setProperty("sun.net.httpserver.nodelay", "true");
+    }
+
+    final ManagerApis apis = new ManagerApis();
+    final ManagerApplications applications = new ManagerApplications(apis);
+    final ManagerLogin login;
+    final ObjectNode config =
+            Json.MAPPER.createObjectNode().put("apiDefaultVirtualHost", "").put("apiRoutingKeyLocation", "query|v");
+    /** The organization that owns every API. */
+    final String owner = apis.addOrganization("API Development");
+
+    private final ManagerTrouble trouble = new ManagerTrouble();
+    private final ExecutorService threads = Threads.pool("fake-api-manager", 16);
+    private final HttpServer server;
+    private volatile CountDownLatch gate = new CountDownLatch(0);
+
+    public FakeApiManager() {
+        this(Clock.systemUTC(), null);
+    }
+
+    /** The clock times the account's lock. Without a TLS context it speaks plain HTTP. */
+    FakeApiManager(Clock clock, SSLContext tls) {
+        login = new ManagerLogin(clock);
+        var address = new InetSocketAddress("127.0.0.1", 0);
+        try {
+            server = tls == null ? HttpServer.create(address, 128) : HttpsServer.create(address, 128);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        if (server instanceof HttpsServer secure) {
+            secure.setHttpsConfigurator(new HttpsConfigurator(tls));
+        }
+        server.createContext("/", this::serve);
+        server.setExecutor(threads);
+        server.start();
+    }
+
+    public String url() {
+        return (server instanceof HttpsServer ? "https" : "http") + "://127.0.0.1:"
+                + server.getAddress().getPort();
+    }
+
+    /** The variables that point Gatepass at it. */
+    public Map<String, String> settings() {
+        return Map.of(
+                "APIMANAGER_URL", url(),
+                "APIMANAGER_AUTH_USERNAME", ManagerLogin.USER,
+                "APIMANAGER_AUTH_PASSWORD", ManagerLogin.PASSWORD);
+    }
+
+    public ManagerTrouble trouble() {
+        return trouble;
+    }
+
+    /** Publishes an API that asks for a key in the header KeyId, and returns its id. */
+    public String publish(String name) {
+        return publish(name, ManagerApis.Source.OAS3, ManagerApis.keyDevice("KeyId", "HEADER"));
+    }
+
+    public String publishWithOAuth(String name) {
+        return publish(name, ManagerApis.Source.OAS3, ManagerApis.oauthDevice());
+    }
+
+    synchronized String publish(String name, ManagerApis.Source source, JsonNode... devices) {
+        return apis.add(name, owner, source, devices);
+    }
+
+    /** Takes the API from every application and organization. Credentials stay. */
+    public synchronized void unpublish(String api) {
+        apis.proxy(api).put("state", "unpublished");
+        apis.organizations.values().forEach(each -> each.access().byApi.remove(api));
+        applications.byId.values().forEach(each -> each.access().byApi.remove(api));
+    }
+
+    public synchronized void delete(String api) {
+        unpublish(api);
+        apis.proxies.remove(api);
+    }
+
+    /** Makes an application in the APIs' own organization, and returns its id. */
+    public String makeApplication(String name, String... opens) {
+        return makeApplicationIn(owner, name, opens);
+    }
+
+    synchronized String makeApplicationIn(String organization, String name, String... opens) {
+        return applications
+                .add(Json.MAPPER.valueToTree(Map.of("name", name, "organizationId", organization, "apis", opens)))
+                .path("id")
+                .asString();
+    }
+
+    public synchronized String makeKey(String application) {
+        return applications
+                .keys
+                .add(application, Json.MAPPER.createObjectNode().put("enabled", true))
+                .path("id")
+                .asString();
+    }
+
+    /** Switches a key or an OAuth client, as an administrator would. */
+    public synchronized void enableCredential(String id, boolean enabled) {
+        applications
+                .keys
+                .byId
+                .getOrDefault(id, applications.clients.byId.get(id))
+                .put("enabled", enabled);
+    }
+
+    public synchronized void enableAccess(String application, String api, boolean enabled) {
+        applications.byId.get(application).access().byApi.get(api).put("enabled", enabled);
+    }
+
+    public synchronized void enableApplication(String application, boolean enabled) {
+        application(application).put("enabled", enabled);
+    }
+
+    public synchronized boolean accepts(String key, String api) {
+        return applications.opens(applications.keys.byId.get(key), api) && apis.asksFor(api, "apiKey");
+    }
+
+    /** Whether the client would get a token that the API accepts. */
+    public synchronized boolean acceptsClient(String id, String secret, String api) {
+        JsonNode client = applications.clients.byId.get(id);
+        return applications.opens(client, api)
+                && apis.asksFor(api, "oauth")
+                && client.path("type").asString("").equals("confidential")
+                && client.path("secret").asString().equals(secret);
+    }
+
+    public synchronized int credentialCount() {
+        return applications.keys.byId.size() + applications.clients.byId.size();
+    }
+
+    /** The stored application itself, which a test may change. */
+    synchronized ObjectNode application(String id) {
+        return applications.byId.get(id).json();
+    }
+
+    /** The ids in an application's custom field. */
+    synchronized List<String> labels(String application, String field) {
+        return Arrays.stream(application(application).path(field).asString("").split(","))
+                .map(String::strip)
+                .filter(id -> !id.isEmpty())
+                .toList();
+    }
+
+    /** Accepts requests and answers none until {@link #resume}. */
+    public void hang() {
+        resume();
+        gate = new CountDownLatch(1);
+    }
+
+    public void resume() {
+        gate.countDown();
+    }
+
+    @Override
+    public void close() {
+        resume();
+        server.stop(0);
+        threads.shutdownNow();
+    }
+
+    private void serve(HttpExchange exchange) throws IOException {
+        try (exchange) {
+            var request = ManagerRequest.read(exchange);
+            boolean lost = false;
+            ManagerReply reply;
+            try {
+                lost = trouble.admit(request);
+                gate.await();
+                login.check(request);
+                reply = answer(request);
+            } catch (ManagerReply.Refused refused) {
+                reply = refused.reply;
+            }
+            if (!lost) {
+                byte[] body = reply.body().getBytes(UTF_8);
+                reply.headers().forEach(exchange.getResponseHeaders()::set);
+                exchange.sendResponseHeaders(reply.status(), body.length == 0 ? -1 : body.length);
+                exchange.getResponseBody().write(body);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private synchronized ManagerReply answer(ManagerRequest request) {
+        return switch (request.route()) {
+            case "GET /currentuser" -> ManagerReply.ok(Map.of("loginName", ManagerLogin.USER, "role", "admin"));
+            case "GET /config" -> ManagerReply.ok(config);
+            case "GET /config/customproperties" ->
+                ManagerReply.ok(Map.of(
+                        "application",
+                        applications.customFields.stream()
+                                .collect(Collectors.toMap(
+                                        field -> field,
+                                        field -> Map.of("label", field, "type", "custom", "required", false)))));
+            default ->
+                request.route().matches("\\w+ (/proxies/id)?/applications.*")
+                        ? applications.serve(request)
+                        : apis.serve(request);
+        };
+    }
+}

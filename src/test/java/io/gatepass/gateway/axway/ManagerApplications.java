@@ -1,0 +1,165 @@
+package io.gatepass.gateway.axway;
+
+import io.gatepass.common.Json;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * The fake's applications, with their access and credentials. Where the real system's behaviour is not known it takes
+ * the harsher reading: names may repeat, an undeclared custom field is dropped in silence, and so is one that an update
+ * leaves out.
+ */
+final class ManagerApplications {
+    private static final List<String> STANDARD =
+            List.of("name", "description", "phone", "email", "enabled", "managedBy");
+
+    record Application(ObjectNode json, ManagerAccess access) {}
+
+    final Map<String, Application> byId = new LinkedHashMap<>();
+    final ManagerCredentials keys = new ManagerCredentials(409);
+    final ManagerCredentials clients = new ManagerCredentials(500);
+    final Set<String> customFields = new HashSet<>(Set.of("subscriptions", "costCentre"));
+    /** The state of a new application or access record. */
+    String firstState = "approved";
+
+    private final ManagerApis apis;
+    private long created = 1_674_102_255_341L;
+
+    ManagerApplications(ManagerApis apis) {
+        this.apis = apis;
+    }
+
+    ObjectNode add(ObjectNode wanted) {
+        requireValid(wanted);
+        String id = UUID.randomUUID().toString();
+        ObjectNode json = Json.MAPPER
+                .createObjectNode()
+                .put("id", id)
+                .put("organizationId", wanted.path("organizationId").asString())
+                .putNull("description")
+                .putNull("phone")
+                .putNull("email")
+                .putNull("image")
+                .put("createdOn", created++)
+                .put("state", firstState);
+        update(json, wanted).put("enabled", true);
+        byId.put(id, new Application(json, new ManagerAccess()));
+        wanted.path("apis").forEach(api -> grant(id, api.asString(), true));
+        return json;
+    }
+
+    ObjectNode grant(String id, String api, boolean enabled) {
+        Application application = byId.get(id);
+        apis.proxy(api);
+        if (!apis.isOpenTo(application.json().path("organizationId").asString(), api)) {
+            throw ManagerReply.error(400, "The organization has no access to the API");
+        }
+        return application.access().add(api, enabled, firstState);
+    }
+
+    boolean opens(JsonNode credential, String api) {
+        if (credential == null || !credential.path("enabled").asBoolean()) {
+            return false;
+        }
+        Application application = byId.get(credential.path("applicationId").asString());
+        return ManagerAccess.isLive(application.json())
+                && application.access().opens(api)
+                && apis.isOpenTo(application.json().path("organizationId").asString(), api);
+    }
+
+    void remove(String id) {
+        byId.remove(id);
+        keys.byId.values().removeAll(keys.of(id));
+        clients.byId.values().removeAll(clients.of(id));
+    }
+
+    ManagerReply serve(ManagerRequest request) {
+        return switch (request.route()) {
+            case "GET /applications" ->
+                ManagerReply.ok(request
+                        .<Application>filter(
+                                byId.values(),
+                                Map.of(
+                                        "name",
+                                                each -> List.of(
+                                                        each.json().path("name").asString()),
+                                        "orgid",
+                                                each -> List.of(each.json()
+                                                        .path("organizationId")
+                                                        .asString()),
+                                        "apiid", each -> each.access().byApi.keySet()))
+                        .stream()
+                        .map(Application::json)
+                        .toList());
+            case "GET /proxies/id/applications" -> {
+                apis.proxy(request.id(0));
+                yield ManagerReply.ok(byId.values().stream()
+                        .filter(each -> each.access().byApi.containsKey(request.id(0)))
+                        .map(Application::json)
+                        .toList());
+            }
+            case "POST /applications" -> ManagerReply.json(201, add(request.body()));
+            case "GET /applications/oauthclient/id" ->
+                ManagerReply.ok(byId.get(ManagerReply.found(clients.byId.get(request.id(0)))
+                                .path("applicationId")
+                                .asString())
+                        .json());
+            default -> serveOne(request, ManagerReply.found(byId.get(request.id(0))));
+        };
+    }
+
+    private ManagerReply serveOne(ManagerRequest request, Application application) {
+        ManagerAccess access = application.access();
+        return switch (request.route()) {
+            case "GET /applications/id" -> ManagerReply.ok(application.json());
+            case "PUT /applications/id" -> ManagerReply.ok(update(application.json(), requireValid(request.body())));
+            case "POST /applications/id/approve" ->
+                ManagerReply.json(201, application.json().put("state", "approved"));
+            case "DELETE /applications/id" -> {
+                remove(request.id(0));
+                yield ManagerReply.NO_CONTENT;
+            }
+            case "GET /applications/id/apis" -> ManagerReply.ok(access.byApi.values());
+            case "POST /applications/id/apis" ->
+                ManagerReply.json(
+                        201,
+                        grant(
+                                request.id(0),
+                                request.body().path("apiId").asString(),
+                                request.body().path("enabled").asBoolean(false)));
+            case "PUT /applications/id/apis/id" ->
+                ManagerReply.ok(
+                        access.withId(request.id(1)).setAll(request.body().retain("enabled")));
+            case "POST /applications/id/apis/id/approve" ->
+                ManagerReply.json(201, access.withId(request.id(1)).put("state", "approved"));
+            case "DELETE /applications/id/apis/id" -> {
+                access.byApi.values().remove(access.withId(request.id(1)));
+                yield ManagerReply.NO_CONTENT;
+            }
+            default -> (request.route().contains("/apikeys") ? keys : clients).serve(request);
+        };
+    }
+
+    private ObjectNode requireValid(ObjectNode wanted) {
+        if (wanted.path("name").asString("").isBlank()
+                || !apis.organizations.containsKey(wanted.path("organizationId").asString(""))) {
+            throw ManagerReply.error(400, "An application needs a name and an organization");
+        }
+        return wanted;
+    }
+
+    private ObjectNode update(ObjectNode json, ObjectNode wanted) {
+        json.remove(customFields);
+        Stream.concat(STANDARD.stream(), customFields.stream())
+                .filter(wanted::hasNonNull)
+                .forEach(field -> json.set(field, wanted.get(field)));
+        return json;
+    }
+}
