@@ -1,0 +1,174 @@
+package io.gatepass.gateway.azure;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+
+/** The subscriptions of a service, and the decision whether a key opens an API. */
+final class FakeSubscriptions {
+    private static final Set<String> STATES =
+            Set.of("active", "suspended", "submitted", "rejected", "cancelled", "expired");
+
+    /** The scope is relative to the service. */
+    record Subscription(String id, String name, String scope, String state, String primaryKey, String secondaryKey) {
+        Map<String, Object> resource() {
+            return FakeService.resource("/subscriptions/" + id, properties());
+        }
+
+        Map<String, Object> properties() {
+            return new HashMap<>(Map.of("scope", FakeService.ID + scope, "displayName", name, "state", state));
+        }
+
+        Map<String, Object> keys() {
+            return Map.of("primaryKey", primaryKey, "secondaryKey", secondaryKey);
+        }
+
+        boolean has(String key) {
+            return keys().containsValue(key);
+        }
+
+        String etag() {
+            return "\"" + hashCode() + "\"";
+        }
+    }
+
+    final Map<String, Subscription> all = new ConcurrentSkipListMap<>(String.CASE_INSENSITIVE_ORDER);
+
+    private final FakeService service;
+
+    FakeSubscriptions(FakeService service) {
+        this.service = service;
+    }
+
+    /** Makes an active subscription as the service's owner would, and returns its key. */
+    String make(String id, String scope) {
+        all.put(id, new Subscription(id, id, scope, "active", newKey(), newKey()));
+        return all.get(id).primaryKey();
+    }
+
+    Subscription withKey(String key) {
+        return all.values().stream().filter(each -> each.has(key)).findFirst().orElseThrow();
+    }
+
+    void setState(String key, String state) {
+        Subscription old = withKey(key);
+        all.put(
+                old.id(),
+                new Subscription(old.id(), old.name(), old.scope(), state, old.primaryKey(), old.secondaryKey()));
+    }
+
+    Stream<Subscription> in(String scope) {
+        return all.values().stream().filter(each -> each.scope().equalsIgnoreCase(scope));
+    }
+
+    boolean accepts(String key, String apiId) {
+        FakeApi api = service.apis.get(apiId);
+        if (api == null) {
+            return false;
+        }
+        List<FakeProducts.Product> products = service.products.all.values().stream()
+                .filter(each -> each.apis().contains(apiId))
+                .toList();
+        return Boolean.FALSE.equals(api.properties.get("subscriptionRequired"))
+                || products.stream().anyMatch(FakeProducts.Product::isOpen)
+                || Stream.concat(
+                                Stream.of("/apis", "/apis/" + apiId),
+                                products.stream().map(each -> "/products/" + each.id()))
+                        .flatMap(this::in)
+                        .anyMatch(each -> each.has(key) && each.state().equals("active"));
+    }
+
+    FakeReply handle(FakeCall call) {
+        String id = call.segments().size() > 1 ? call.segments().get(1) : "";
+        return switch (call.route()) {
+            case "GET /subscriptions" ->
+                service.pages.of(
+                        call,
+                        all.values().stream().map(Subscription::resource),
+                        "name",
+                        "displayName",
+                        "scope",
+                        "state");
+            case "GET /subscriptions/*" ->
+                FakeReply.json(200, get(id).resource()).with("ETag", get(id).etag());
+            case "PUT /subscriptions/*" ->
+                save(
+                        all.containsKey(id) ? 200 : 201,
+                        new Subscription(id, "", "", "submitted", newKey(), newKey()),
+                        call.properties());
+            case "PATCH /subscriptions/*" -> {
+                call.requireIfMatch(get(id).etag());
+                yield save(200, get(id), call.properties());
+            }
+            case "DELETE /subscriptions/*" -> {
+                call.requireIfMatch(all.containsKey(id) ? get(id).etag() : "*");
+                yield FakeReply.empty(all.remove(id) == null ? 204 : 200);
+            }
+            case "POST /subscriptions/*/listSecrets" ->
+                call.header("Content-Length") == null ? FakeReply.empty(411) : FakeReply.json(200, get(id).keys());
+            default -> FakeReply.error(405, "MethodNotAllowed", call.route());
+        };
+    }
+
+    private Subscription get(String id) {
+        return Optional.ofNullable(all.get(id))
+                .orElseThrow(() -> FakeReply.notFound("Subscription").thrown());
+    }
+
+    private FakeReply save(int status, Subscription base, JsonNode given) {
+        var next = new Subscription(
+                base.id(),
+                given.path("displayName").asString(base.name()),
+                given.path("scope").asString(base.scope()).replace(FakeService.ID, ""),
+                given.path("state").asString(base.state()),
+                given.path("primaryKey").asString(base.primaryKey()),
+                given.path("secondaryKey").asString(base.secondaryKey()));
+        require(next.id().matches("[^*#&+:<>?]{1,256}"), "sid", "The identifier is not valid.");
+        require(
+                !next.name().isEmpty() && next.name().length() <= 100,
+                "displayName",
+                "It must have 1 to 100 characters.");
+        require(STATES.contains(next.state()), "state", "The state is not known.");
+        require(
+                next.scope().matches("/apis|/(apis|products)/[^/]+"),
+                "scope",
+                "Subscription scope should be one of '/apis', '/apis/{apiId}', '/products/{productId}'");
+        require(
+                all.values().stream().noneMatch(other -> !other.id().equals(next.id()) && other.has(next.primaryKey())),
+                "primaryKey",
+                "Another subscription has this key.");
+        requireScope(next.scope());
+        all.put(next.id(), next);
+        Map<String, Object> properties = next.properties();
+        properties.putAll(next.keys());
+        return FakeReply.resource(status, "/subscriptions/" + next.id(), properties)
+                .with("ETag", next.etag());
+    }
+
+    private void requireScope(String scope) {
+        String name = scope.substring(scope.lastIndexOf('/') + 1);
+        if (scope.startsWith("/products/")) {
+            FakeProducts.Product product = service.products.all.get(name);
+            require(product != null, "scope", "Product not found.");
+            require(!product.isOpen(), "scope", "Subscriptions cannot be created for open products.");
+        } else {
+            require(scope.equals("/apis") || service.apis.containsKey(name), "scope", "Api not found.");
+        }
+    }
+
+    private static void require(boolean holds, String target, String reason) {
+        if (!holds) {
+            throw FakeReply.invalid(target, reason).thrown();
+        }
+    }
+
+    private static String newKey() {
+        return UUID.randomUUID().toString().replace("-", "");
+    }
+}
