@@ -1,0 +1,146 @@
+package io.gatepass.gateway.azure;
+
+import io.gatepass.common.Secret;
+import io.gatepass.outside.CommonFault;
+import io.gatepass.outside.Fault;
+import io.gatepass.outside.Http;
+import io.gatepass.outside.HttpCall;
+import io.gatepass.outside.HttpReply;
+import io.gatepass.outside.OutsideSystem;
+import io.gatepass.outside.OutsideSystems;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.springframework.http.HttpStatus;
+import tools.jackson.databind.JsonNode;
+
+/** Signed and paced calls to one API Management service. A missing service is always an outage. */
+final class Arm {
+    private static final String SERVICE =
+            "/subscriptions/{}/resourceGroups/{}/providers/Microsoft.ApiManagement/service/{}";
+    private static final String VERSION = "2024-05-01";
+    private static final int MAX_PAGES = 10_000;
+    private static final int BURST = 20;
+
+    private final AzureSettings settings;
+    private final OutsideSystem system;
+    private final Http http;
+    private final Tokens tokens;
+    private final Clock clock;
+
+    Arm(AzureSettings settings, OutsideSystems systems, Clock clock) {
+        this.settings = settings;
+        this.clock = clock;
+        this.system = systems.register(AzureGateway.NAME, settings.rateLimit(), BURST);
+        this.tokens = new Tokens(settings, system, clock);
+        this.http = new Http(
+                new Http.Peer(
+                        "Azure", settings.armEndpoint(), AzureFault.AZURE_UNREACHABLE, AzureFault.AZURE_UNTRUSTED),
+                settings.http());
+    }
+
+    /** A call to a path below the service, written as for {@link Http#call}. */
+    HttpCall call(String method, String path, String... values) {
+        String[] all = Stream.concat(
+                        Stream.of(settings.subscriptionId(), settings.resourceGroup(), settings.serviceName()),
+                        Stream.of(values))
+                .toArray(String[]::new);
+        return http.call(method, SERVICE + path, all).query("api-version", VERSION);
+    }
+
+    JsonNode service() {
+        return send("getService", call("GET", ""), true).orElseThrow().json();
+    }
+
+    /** Empty when the service exists and the object does not. */
+    Optional<HttpReply> find(String operation, HttpCall call) {
+        Optional<HttpReply> reply = peek(operation, call);
+        if (reply.isEmpty()) {
+            service();
+        }
+        return reply;
+    }
+
+    /** Like {@link #find} without making sure of the service, for a caller whose next call would notice. */
+    Optional<HttpReply> peek(String operation, HttpCall call) {
+        return send(operation, call, false);
+    }
+
+    /** For an object that was there a moment ago. The next attempt finds out what became of it. */
+    HttpReply require(String operation, HttpCall call) {
+        return find(operation, call).orElseThrow(() -> vanished(operation));
+    }
+
+    /** Every page of one of the service's own collections. */
+    List<JsonNode> list(String operation, HttpCall call) {
+        return pages(operation, send(operation, call, true).orElseThrow());
+    }
+
+    /** Every page of a collection that belongs to an object; empty when that object is gone. */
+    Optional<List<JsonNode>> listIfAny(String operation, HttpCall call) {
+        return find(operation, call).map(first -> pages(operation, first));
+    }
+
+    private List<JsonNode> pages(String operation, HttpReply first) {
+        List<JsonNode> items = new ArrayList<>();
+        Set<String> followed = new HashSet<>();
+        JsonNode page = first.json();
+        while (page.path("value").isArray()) {
+            page.path("value").forEach(items::add);
+            String next = page.path("nextLink").asString("");
+            if (next.isBlank()) {
+                return items;
+            }
+            if (!followed.add(next) || followed.size() > MAX_PAGES) {
+                throw Fault.outage(CommonFault.UNEXPECTED_REPLY, "Azure's pages for " + operation + " do not end.");
+            }
+            page = require(operation, http.follow(next)).json();
+        }
+        throw Fault.outage(CommonFault.UNEXPECTED_REPLY, "Azure answered " + operation + " without a list.");
+    }
+
+    private Optional<HttpReply> send(String operation, HttpCall call, boolean existsWithService) {
+        return system.call(operation, () -> {
+            HttpReply reply = signed(call);
+            if (reply.ok()) {
+                return Optional.of(reply);
+            }
+            boolean notFound = reply.status() == HttpStatus.NOT_FOUND.value();
+            if ((notFound && existsWithService) || ArmErrors.lacksService(reply)) {
+                throw Fault.outage(
+                        AzureFault.AZURE_SERVICE_MISSING,
+                        "Azure has no API Management service " + settings.serviceName() + " in the resource group "
+                                + settings.resourceGroup() + " of the subscription " + settings.subscriptionId() + ".");
+            }
+            if (notFound) {
+                return Optional.empty();
+            }
+            Duration wait = reply.retryAfter(clock);
+            Fault fault = ArmErrors.of(operation, reply).retryAfter(wait);
+            boolean forAllCalls =
+                    fault.code() == AzureFault.AZURE_THROTTLED || (wait != null && fault.kind() == Fault.Kind.OUTAGE);
+            throw forAllCalls ? system.holdOff(fault) : fault;
+        });
+    }
+
+    private HttpReply signed(HttpCall call) {
+        Secret token = tokens.current();
+        HttpReply reply =
+                call.header("Authorization", "Bearer " + token.value()).send();
+        return reply.status() == HttpStatus.UNAUTHORIZED.value()
+                ? call.header(
+                                "Authorization",
+                                "Bearer " + tokens.otherThan(token).value())
+                        .send()
+                : reply;
+    }
+
+    private static Fault vanished(String operation) {
+        return Fault.delay(AzureFault.AZURE_BUSY, "Azure no longer has the object of " + operation + ".");
+    }
+}

@@ -1,0 +1,39 @@
+package io.gatepass.gateway.azure;
+
+import io.gatepass.outside.FaultCode;
+
+/** Why a step on Azure did not succeed. */
+public enum AzureFault implements FaultCode {
+    AZURE_UNREACHABLE(
+            "Check AZURE_ARMENDPOINT, AZURE_AUTHORITYHOST, AZURE_PROXYURL and Azure's status. Gatepass keeps trying."),
+    AZURE_UNTRUSTED("Put the authority of the certificate, often a proxy's, in AZURE_SSL_ROOTCACERTPATH."),
+    AZURE_LOGIN_REFUSED(
+            "Check AZURE_TENANTID, AZURE_CLIENTID, and that the client secret has not expired or that the federated credential matches the token file."),
+    AZURE_TOKEN_FILE_UNREADABLE(
+            "Point AZURE_FEDERATED_TOKEN_FILE at the workload identity's token, and let Gatepass read it."),
+    AZURE_ACCESS_DENIED("Give the identity the actions in docs/gateways/azure.md on the service, then retry."),
+    AZURE_SERVICE_MISSING("Check AZURE_SUBSCRIPTIONID, AZURE_RESOURCEGROUPNAME and AZURE_APIMSERVICENAME."),
+    AZURE_THROTTLED("None needed: Gatepass waits as long as Azure asks. If it happens often, lower AZURE_RATELIMIT."),
+    AZURE_BUSY("None needed: Gatepass tries again when the other change to the service has finished."),
+    AZURE_REQUEST_REFUSED("Correct what Azure's message names, then retry."),
+    AZURE_PRODUCT_NOT_FOUND("Choose the id or display name of a product of the service, or leave the target out."),
+    AZURE_PRODUCT_AMBIGUOUS("Several products have that name. Choose one by its id."),
+    AZURE_PRODUCT_UNUSABLE("Choose a product that requires a subscription and was not made for another application."),
+    AZURE_SCOPE_CONFLICT(
+            "Give all subscriptions that share the key the same product, or leave the target out of all of them."),
+    AZURE_SUBSCRIPTION_UNUSABLE(
+            "If the key is safe and was only suspended, activate it in Azure and retry. Otherwise end the subscriptions that use it and subscribe again."),
+    AZURE_DEFINITION_UNREADABLE(
+            "Check that the API can be exported in the Azure portal, and that this host can reach Azure's blob storage.");
+
+    private final String remedy;
+
+    AzureFault(String remedy) {
+        this.remedy = remedy;
+    }
+
+    @Override
+    public String remedy() {
+        return remedy;
+    }
+}

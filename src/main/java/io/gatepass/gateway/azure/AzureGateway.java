@@ -1,0 +1,76 @@
+package io.gatepass.gateway.azure;
+
+import io.gatepass.gateway.ApiRef;
+import io.gatepass.gateway.CredentialSpec;
+import io.gatepass.gateway.Gateway;
+import io.gatepass.gateway.Installation;
+import io.gatepass.gateway.IssuedCredential;
+import io.gatepass.gateway.Scan;
+import io.gatepass.gateway.Targets;
+import io.gatepass.outside.OutsideSystems;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Optional;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.JsonNode;
+
+/** The APIs of one Azure API Management service. */
+@Component
+@ConditionalOnBean(AzureSettings.class)
+final class AzureGateway implements Gateway {
+    static final String NAME = "azure";
+
+    private final Duration scanInterval;
+    private final Arm arm;
+    private final AzureApis apis;
+    private final ApiScanner scanner;
+    private final Products products;
+    private final SubscriptionKeys keys;
+
+    AzureGateway(AzureSettings settings, OutsideSystems systems, Installation installation, Clock clock) {
+        this.scanInterval = settings.pollInterval();
+        this.arm = new Arm(settings, systems, clock);
+        this.apis = new AzureApis(arm);
+        this.scanner = new ApiScanner(apis, new Exports(arm, settings, systems, clock), settings, clock);
+        this.products = new Products(arm, apis, installation);
+        this.keys = new SubscriptionKeys(arm, apis, products);
+    }
+
+    @Override
+    public String name() {
+        return NAME;
+    }
+
+    @Override
+    public Duration scanInterval() {
+        return scanInterval;
+    }
+
+    @Override
+    public void discover(Scan scan) {
+        JsonNode service = arm.service();
+        scan.targets(products.all());
+        scanner.scan(service, scan);
+    }
+
+    @Override
+    public boolean isGone(ApiRef api) {
+        return !apis.exists(api);
+    }
+
+    @Override
+    public Optional<Targets> targets() {
+        return Optional.of(products);
+    }
+
+    @Override
+    public IssuedCredential issue(CredentialSpec credential) {
+        return keys.issue(credential);
+    }
+
+    @Override
+    public void revoke(CredentialSpec credential) {
+        keys.revoke(credential);
+    }
+}
