@@ -97,6 +97,10 @@ public final class Credentials {
 
     /** The gateway has confirmed a pending credential. Its secrets now wait for delivery and for the reveal. */
     public void issued(Credential credential, IssuedCredential issued) {
+        // A shared credential is issued again for each new access, and its reference may then say more.
+        jdbc.sql("update credentials set reference = ? where id = ? and status = 'LIVE'")
+                .params(Json.write(issued.reference()), credential.id())
+                .update();
         jdbc.sql(
                         "update credentials set status = 'LIVE', reference = ?, secret = ?, revealable = true, issued_at = ? where id = ? and status = 'PENDING'")
                 .params(
