@@ -1,0 +1,132 @@
+package io.gatepass.gateway.axway;
+
+import io.gatepass.gateway.Access;
+import io.gatepass.gateway.ApiRef;
+import io.gatepass.gateway.Target;
+import io.gatepass.gateway.Targets;
+import io.gatepass.outside.Fault;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import tools.jackson.databind.JsonNode;
+
+/** Applications as targets. */
+final class ApplicationTargets implements Targets {
+    private final AxwaySettings settings;
+    private final Applications applications;
+    private final OwnApplications own;
+    private final Proxies proxies;
+    private final Organizations organizations;
+    private final ApiAccess apiAccess;
+    private final SubscriptionField field;
+    private final Clock clock;
+    private final Map<String, Opens> scanned = new ConcurrentHashMap<>();
+
+    ApplicationTargets(AxwaySettings settings, Manager manager, OwnApplications own, Clock clock) {
+        this.settings = settings;
+        this.applications = new Applications(manager);
+        this.own = own;
+        this.proxies = new Proxies(manager);
+        this.organizations = new Organizations(manager);
+        this.apiAccess = new ApiAccess(manager, applications);
+        this.field = new SubscriptionField(manager, applications, settings.subscriptionField());
+        this.clock = clock;
+    }
+
+    /** For a scan. What each application opens costs a call, so that is read again only after its own interval. */
+    List<Target> all() {
+        List<Target> all = applications.all().stream()
+                .map(application -> target(application, recentlyOpened(Fields.id(application))))
+                .toList();
+        scanned.keySet().retainAll(all.stream().map(Target::id).collect(Collectors.toSet()));
+        return all;
+    }
+
+    @Override
+    public Target find(String idOrName) {
+        return current(applications.find(idOrName));
+    }
+
+    @Override
+    public Optional<String> ownName(Access access) {
+        if (!settings.createApplications()) {
+            throw Fault.refusal(
+                    AxwayFault.AXWAY_APPLICATION_REQUIRED,
+                    "The request for API " + access.api() + " names no application, and Gatepass may not create one.");
+        }
+        return Optional.of(own.nameFor(access.holderId()));
+    }
+
+    @Override
+    public Target ensureOwn(Access access) {
+        JsonNode application = own.of(access.holderId()).stream().findFirst().orElseGet(() -> create(access));
+        own.approveIfPending(application);
+        return current(application);
+    }
+
+    @Override
+    public boolean hasCredentials(Target target) {
+        return applications.hasCredentials(target.id());
+    }
+
+    @Override
+    public void grant(Access access, Target target) {
+        JsonNode proxy = proxies.requireSubscribable(access);
+        JsonNode application = applications.require(target.id());
+        organizations.requireAccess(Fields.text(application, "organizationId"), proxy);
+        if (Fields.isDisabled(application) || Fields.isPending(application)) {
+            throw Fault.refusal(
+                    AxwayFault.AXWAY_APPLICATION_DISABLED,
+                    "Application " + Fields.label(application)
+                            + (Fields.isPending(application) ? " awaits approval." : " is disabled."));
+        }
+        apiAccess.ensure(application, proxy);
+        scanned.remove(target.id());
+        field.add(target.id(), access.subscriptionId());
+    }
+
+    @Override
+    public void release(Access access, boolean closeApi) {
+        String id = access.targetId();
+        if (id != null) {
+            if (closeApi) {
+                apiAccess.remove(id, access.api());
+                scanned.remove(id);
+            }
+            field.remove(id, access.subscriptionId());
+        }
+        own.removeUnused(access.holderId());
+    }
+
+    private JsonNode create(Access access) {
+        JsonNode proxy = proxies.requireSubscribable(access);
+        String chosen = settings.organization();
+        String organizationId = chosen == null ? Fields.text(proxy, "organizationId") : organizations.idOf(chosen);
+        organizations.requireAccess(organizationId, proxy);
+        return own.create(access, organizationId);
+    }
+
+    private Set<ApiRef> recentlyOpened(String id) {
+        Opens opens = scanned.get(id);
+        if (opens == null || !clock.instant().isBefore(opens.until())) {
+            opens = new Opens(apiAccess.of(id), clock.instant().plus(settings.applicationPollInterval()));
+            scanned.put(id, opens);
+        }
+        return opens.apis();
+    }
+
+    private Target current(JsonNode application) {
+        return target(application, apiAccess.of(Fields.id(application)));
+    }
+
+    private static Target target(JsonNode application, Set<ApiRef> opens) {
+        return new Target(Fields.id(application), Fields.text(application, "name"), opens, true);
+    }
+
+    private record Opens(Set<ApiRef> apis, Instant until) {}
+}

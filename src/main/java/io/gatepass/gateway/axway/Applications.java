@@ -1,0 +1,87 @@
+package io.gatepass.gateway.axway;
+
+import io.gatepass.common.Text;
+import io.gatepass.outside.Fault;
+import io.gatepass.outside.HttpReply;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+
+/** Reads applications, and the lists below them. */
+final class Applications {
+    private static final Pattern ID = Pattern.compile("[\\w-]{1,64}");
+
+    private final Manager manager;
+
+    Applications(Manager manager) {
+        this.manager = manager;
+    }
+
+    List<JsonNode> all() {
+        return manager.get("/applications").list();
+    }
+
+    List<JsonNode> named(String name) {
+        return manager.get("/applications").where("name", name).list().stream()
+                .filter(application -> Fields.text(application, "name").equals(name))
+                .toList();
+    }
+
+    /** Empty when it does not exist. A 400 or 403 may mean that too, which the list settles. */
+    Optional<JsonNode> read(String id) {
+        Manager.Call call = manager.get("/applications/{}", id);
+        HttpReply reply = call.send(400, 403, 404);
+        if (reply.ok()) {
+            return Optional.of(reply.json());
+        }
+        if (reply.status() != 404 && all().stream().map(Fields::id).anyMatch(id::equals)) {
+            throw call.fault(reply);
+        }
+        return Optional.empty();
+    }
+
+    JsonNode require(String id) {
+        return read(id).orElseThrow(() -> notFound(id));
+    }
+
+    JsonNode find(String idOrName) {
+        Optional<JsonNode> byId = ID.matcher(idOrName).matches() ? read(idOrName) : Optional.empty();
+        List<JsonNode> fitting = byId.map(List::of).orElseGet(() -> named(idOrName));
+        if (fitting.size() > 1) {
+            throw Fault.refusal(
+                    AxwayFault.AXWAY_APPLICATION_AMBIGUOUS,
+                    "Several applications are named '" + Text.line(idOrName, 200) + "': "
+                            + fitting.stream().map(Fields::id).collect(Collectors.joining(", ")) + ".");
+        }
+        return fitting.stream().findFirst().orElseThrow(() -> notFound(idOrName));
+    }
+
+    /** An application's apis, apikeys, oauth or extclients. One that is gone has none. */
+    List<JsonNode> list(String id, String collection) {
+        Manager.Call call = manager.get("/applications/{}/" + collection, id);
+        HttpReply reply = call.send(403, 404);
+        if (reply.ok()) {
+            return call.items(reply).stream()
+                    .filter(item -> item.path("deletedOn").asLong(0) == 0)
+                    .toList();
+        }
+        if (read(id).isPresent()) {
+            throw call.fault(reply);
+        }
+        return List.of();
+    }
+
+    boolean hasCredentials(String id) {
+        return Stream.of("apikeys", "oauth", "extclients")
+                .anyMatch(collection -> !list(id, collection).isEmpty());
+    }
+
+    private static Fault notFound(String idOrName) {
+        return Fault.refusal(
+                AxwayFault.AXWAY_APPLICATION_NOT_FOUND,
+                "API Manager has no application '" + Text.line(idOrName, 200) + "'.");
+    }
+}

@@ -1,0 +1,67 @@
+package io.gatepass.gateway.axway;
+
+import io.gatepass.gateway.CredentialSpec;
+import io.gatepass.gateway.Gateway;
+import io.gatepass.gateway.Installation;
+import io.gatepass.gateway.IssuedCredential;
+import io.gatepass.gateway.Scan;
+import io.gatepass.gateway.Targets;
+import io.gatepass.outside.OutsideSystems;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Optional;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.stereotype.Component;
+
+/** The published frontend APIs of one Axway API Manager. */
+@Component
+@ConditionalOnBean(AxwaySettings.class)
+final class AxwayGateway implements Gateway {
+    static final String NAME = "axway";
+
+    private final Duration scanInterval;
+    private final ProxyScanner scanner;
+    private final ApplicationTargets targets;
+    private final ApplicationCredentials credentials;
+
+    AxwayGateway(AxwaySettings settings, OutsideSystems systems, Installation installation, Clock clock) {
+        var manager = new Manager(settings, systems, clock);
+        var applications = new Applications(manager);
+        var own = new OwnApplications(manager, applications, installation);
+        this.scanInterval = settings.pollInterval();
+        this.scanner = new ProxyScanner(settings, manager);
+        this.targets = new ApplicationTargets(settings, manager, own, clock);
+        this.credentials = new ApplicationCredentials(manager, applications, own);
+    }
+
+    @Override
+    public String name() {
+        return NAME;
+    }
+
+    @Override
+    public Duration scanInterval() {
+        return scanInterval;
+    }
+
+    @Override
+    public void discover(Scan scan) {
+        scanner.scan(scan);
+        scan.targets(targets.all());
+    }
+
+    @Override
+    public Optional<Targets> targets() {
+        return Optional.of(targets);
+    }
+
+    @Override
+    public IssuedCredential issue(CredentialSpec credential) {
+        return credentials.issue(credential);
+    }
+
+    @Override
+    public void revoke(CredentialSpec credential) {
+        credentials.revoke(credential);
+    }
+}

@@ -1,0 +1,96 @@
+package io.gatepass.gateway.axway;
+
+import io.gatepass.common.Secret;
+import io.gatepass.filter.TagRules;
+import io.gatepass.settings.HttpSettings;
+import io.gatepass.settings.Settings;
+import io.gatepass.settings.SettingsGroup;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One API Manager.
+ *
+ * @param base the address of its REST API, with the version
+ * @param organization the id or name of the organization for new applications, or null for the API's owner
+ * @param trafficUrl where consumers reach the gateway, or null to believe API Manager
+ * @param rateLimit calls per second, or 0 for no limit
+ */
+@SettingsGroup(gateway = AxwayGateway.NAME)
+record AxwaySettings(
+        URI base,
+        String username,
+        Secret password,
+        HttpSettings http,
+        double rateLimit,
+        Duration pollInterval,
+        Duration applicationPollInterval,
+        TagRules tags,
+        String subscriptionField,
+        boolean createApplications,
+        @Nullable String organization,
+        @Nullable URI trafficUrl,
+        @Nullable URI tokenUrl) {
+    private static final String PREFIX = "APIMANAGER_";
+    private static final Set<String> BUILT_IN_FIELDS = Set.of(
+            "id",
+            "name",
+            "description",
+            "organizationId",
+            "phone",
+            "email",
+            "image",
+            "state",
+            "enabled",
+            "createdBy",
+            "createdOn",
+            "managedBy",
+            "apis");
+
+    static AxwaySettings from(Settings in) {
+        return new AxwaySettings(
+                base(in),
+                in.required("APIMANAGER_AUTH_USERNAME", "the login name of an API Manager administrator"),
+                in.requiredSecret("APIMANAGER_AUTH_PASSWORD", "the password of that administrator"),
+                HttpSettings.from(in, PREFIX, "60s"),
+                in.rate("APIMANAGER_RATELIMIT", 0),
+                in.duration("APIMANAGER_POLLINTERVAL", "30s"),
+                in.duration("APIMANAGER_APPORGPOLLINTERVAL", "5m"),
+                TagRules.from(in, PREFIX, true),
+                in.parsed(
+                        "APIMANAGER_SUBSCRIPTIONAPPLICATIONFIELD",
+                        "subscriptions",
+                        "the name of a custom property of applications",
+                        text -> Optional.of(text).filter(name -> !BUILT_IN_FIELDS.contains(name))),
+                in.flag("APIMANAGER_ALLOWAPPLICATIONAUTOCREATION", true),
+                in.optional("APIMANAGER_ORGANIZATION"),
+                in.url("APIMANAGER_TRAFFICURL"),
+                in.url("APIMANAGER_TOKENURL"));
+    }
+
+    private static URI base(Settings in) {
+        String host = in.parsed(
+                "APIMANAGER_HOST",
+                "localhost",
+                "a host name or IP address, without https:// or a port",
+                text -> Optional.of(text).filter(AxwaySettings::isHost));
+        int port = in.integer("APIMANAGER_PORT", 8075, 1, 65_535);
+        String version = in.parsed(
+                "APIMANAGER_APIVERSION",
+                "1.3",
+                "1.3 or 1.4",
+                text -> Optional.of(text.replaceFirst("^v", "")).filter(number -> number.matches("1\\.[34]")));
+        return URI.create("https://" + host + ":" + port + "/api/portal/v" + version);
+    }
+
+    private static boolean isHost(String text) {
+        try {
+            return text.equals(new URI("https://" + text).getHost());
+        } catch (java.net.URISyntaxException e) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,95 @@
+package io.gatepass.gateway.axway;
+
+import io.gatepass.common.Hashes;
+import io.gatepass.common.Json;
+import io.gatepass.gateway.ApiRef;
+import io.gatepass.gateway.DiscoveredApi;
+import io.gatepass.gateway.Scan;
+import io.gatepass.outside.Fault;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import tools.jackson.databind.JsonNode;
+
+/** Describes each published frontend API to a scan. One that cannot be read does not stop the others. */
+final class ProxyScanner {
+    private final AxwaySettings settings;
+    private final Manager manager;
+    private final Proxies proxies;
+    private final Addresses addresses;
+    private final Definitions definitions;
+
+    ProxyScanner(AxwaySettings settings, Manager manager) {
+        this.settings = settings;
+        this.manager = manager;
+        this.proxies = new Proxies(manager);
+        this.addresses = new Addresses(manager, settings.trafficUrl());
+        this.definitions = new Definitions(manager, settings.trafficUrl() != null);
+    }
+
+    void scan(Scan scan) {
+        for (JsonNode proxy : proxies.published()) {
+            var ref = ApiRef.of(Fields.id(proxy));
+            if (!settings.tags().includes(tags(proxy))) {
+                scan.excluded(ref);
+            } else if (!scan.unchanged(ref, revision(proxy))) {
+                orUnreadable(ref, proxy, scan).ifPresent(scan::found);
+            }
+        }
+    }
+
+    private Optional<DiscoveredApi> orUnreadable(ApiRef ref, JsonNode proxy, Scan scan) {
+        try {
+            return Optional.of(describe(ref, proxy));
+        } catch (RuntimeException e) {
+            Fault fault = Fault.of(e);
+            if (fault.isTransient()) {
+                // Ends the scan when the trouble is with API Manager rather than with this API.
+                manager.currentUser();
+            }
+            scan.unreadable(ref, fault.failure().toString());
+            return Optional.empty();
+        }
+    }
+
+    private DiscoveredApi describe(ApiRef ref, JsonNode proxy) {
+        JsonNode entry = definitions.entry(ref.externalId());
+        List<String> endpoints = addresses.of(proxy, entry);
+        String routing = addresses.routing(proxy);
+        var mask = new BackendMask(proxy, endpoints);
+        return new DiscoveredApi(
+                ref,
+                revision(proxy),
+                Fields.first(proxy, "name").orElse(ref.externalId()),
+                Fields.first(proxy, "version").orElse(null),
+                Fields.first(entry, "description")
+                        .or(() -> Fields.first(proxy, "descriptionManual", "summary"))
+                        .map(mask::apply)
+                        .orElse(null),
+                endpoints.stream().map(endpoint -> endpoint + routing).toList(),
+                InboundSecurity.of(proxy).describe(settings.tokenUrl()),
+                settings.tags().shown(tags(proxy)),
+                definitions.of(ref.externalId(), entry, mask));
+    }
+
+    /** API Manager keeps no time of change. */
+    private String revision(JsonNode proxy) {
+        return Hashes.hex(Json.write(
+                Arrays.asList(proxy, settings.tags().pushTags(), settings.trafficUrl(), settings.tokenUrl())));
+    }
+
+    private static Map<String, String> tags(JsonNode proxy) {
+        Map<String, String> tags = new TreeMap<>();
+        proxy.path("tags")
+                .forEachEntry((name, values) -> tags.put(
+                        name.strip(),
+                        values.valueStream()
+                                .filter(JsonNode::isString)
+                                .map(value -> value.asString().strip())
+                                .collect(Collectors.joining(","))));
+        return tags;
+    }
+}
