@@ -107,7 +107,7 @@ final class FakeOrigin implements AutoCloseable {
         }
     }
 
-    private FakeReply carryOut(FakeCall call) {
+    FakeReply carryOut(FakeCall call) {
         try {
             return handler.apply(call);
         } catch (FakeReply.Refusal refusal) {

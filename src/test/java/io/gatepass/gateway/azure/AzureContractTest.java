@@ -1,0 +1,72 @@
+package io.gatepass.gateway.azure;
+
+import io.gatepass.gateway.ApiRef;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import java.time.Clock;
+import io.gatepass.gateway.Gateway;
+import io.gatepass.gateway.GatewayWithTargetsContract;
+import io.gatepass.gateway.IssuedCredential;
+import java.util.Map;
+import io.gatepass.common.Secret;
+class AzureContractTest extends GatewayWithTargetsContract {
+    @AutoClose
+    private final FakeAzure azure = new FakeAzure();
+
+    private final Gateway gateway = OnFakeAzure.gateway(azure, Map.of(), Clock.systemUTC());
+
+    @BeforeEach
+    void pageEveryList() {
+        azure.service.pages.size = 1;
+    }
+
+    @Override
+    protected Gateway gateway() {
+        return gateway;
+    }
+
+    @Override
+    protected ApiRef publish(String name) {
+        return ApiRef.of(azure.publish(name));
+    }
+
+    @Override
+    protected void rename(ApiRef api, String name) {
+        azure.service.api(api.externalId()).set("displayName", name);
+    }
+
+    @Override
+    protected void remove(ApiRef api) {
+        azure.remove(api.externalId());
+    }
+
+    @Override
+    protected boolean accepts(IssuedCredential credential, ApiRef api) {
+        return azure.accepts(credential.key().value(), api.externalId());
+    }
+
+    @Override
+    protected int credentialCount() {
+        return azure.subscriptionCount();
+    }
+
+    @Override
+    protected IssuedCredential foreignCredential(String name, ApiRef api) {
+        return IssuedCredential.apiKey(Map.of(), new Secret(azure.service.subscriptions.make(name, "/apis/" + api.externalId())));
+    }
+
+    @Override
+    protected void becomeUnreachable() {
+        azure.arm.close();
+    }
+
+    @Override
+    protected void loseNextCreateReply() {
+        azure.arm.loseReply("PUT /subscriptions/.*");
+    }
+
+    @Override
+    protected String makeTarget(String name, ApiRef... opens) {
+        return azure.service.products.make(name, opens).id();
+    }
+}
