@@ -34,13 +34,15 @@ final class ApiScanner {
             AzureFault.AZURE_SERVICE_MISSING,
             CommonFault.WORKER_BUSY);
 
+    private final Arm arm;
     private final AzureApis apis;
     private final Exports exports;
     private final AzureSettings settings;
     private final Clock clock;
     private final Map<ApiRef, Exported> exported = new ConcurrentHashMap<>();
 
-    ApiScanner(AzureApis apis, Exports exports, AzureSettings settings, Clock clock) {
+    ApiScanner(Arm arm, AzureApis apis, Exports exports, AzureSettings settings, Clock clock) {
+        this.arm = arm;
         this.apis = apis;
         this.exports = exports;
         this.settings = settings;
@@ -63,6 +65,11 @@ final class ApiScanner {
             } catch (Fault fault) {
                 if (ENDS_SCAN.contains(fault.code())) {
                     throw fault;
+                }
+                if (fault.kind() == Fault.Kind.OUTAGE) {
+                    // A real outage ends the scan here. Otherwise the answer keeps a row of broken APIs from counting
+                    // as one.
+                    arm.service();
                 }
                 scan.unreadable(api.ref(), fault.failure().toString());
             }

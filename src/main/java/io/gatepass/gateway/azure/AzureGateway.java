@@ -32,7 +32,7 @@ final class AzureGateway implements Gateway {
         this.scanInterval = settings.pollInterval();
         this.arm = new Arm(settings, systems, clock);
         this.apis = new AzureApis(arm);
-        this.scanner = new ApiScanner(apis, new Exports(arm, settings, systems, clock), settings, clock);
+        this.scanner = new ApiScanner(arm, apis, new Exports(arm, settings, systems, clock), settings, clock);
         this.products = new Products(arm, apis, installation);
         this.keys = new SubscriptionKeys(arm, apis, products);
     }

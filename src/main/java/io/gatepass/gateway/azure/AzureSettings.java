@@ -8,6 +8,7 @@ import io.gatepass.settings.SettingsGroup;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -49,13 +50,14 @@ record AzureSettings(
                             + " to use a workload identity.");
         }
         URI injected = address(in, "AZURE_AUTHORITY_HOST", URI.create("https://login.microsoftonline.com"));
-        URI arm = address(in, "AZURE_ARMENDPOINT", URI.create("https://management.azure.com"));
+        URI authority = address(in, "AZURE_AUTHORITYHOST", injected);
+        URI arm = address(in, "AZURE_ARMENDPOINT", armEndpointOf(authority));
         return new AzureSettings(
                 either(in, "AZURE_TENANTID", "AZURE_TENANT_ID", "the id of your Microsoft Entra tenant"),
                 either(in, "AZURE_CLIENTID", "AZURE_CLIENT_ID", "the client id of the application or managed identity"),
                 in.secret(SECRET),
                 tokenFile,
-                address(in, "AZURE_AUTHORITYHOST", injected),
+                authority,
                 arm,
                 Objects.requireNonNullElse(in.optional("AZURE_TOKENSCOPE"), arm + "/.default"),
                 in.required("AZURE_SUBSCRIPTIONID", "the id of the Azure subscription that holds the service"),
@@ -66,6 +68,17 @@ record AzureSettings(
                 in.rate("AZURE_RATELIMIT", 8),
                 TagRules.from(in, "AZURE_", false),
                 HttpSettings.from(in, "AZURE_", "60s"));
+    }
+
+    /** Workload identity names the cloud only by its authority, and a token of one cloud must not go to another. */
+    private static URI armEndpointOf(URI authority) {
+        return URI.create(
+                switch (String.valueOf(authority.getHost()).toLowerCase(Locale.ROOT)) {
+                    case "login.microsoftonline.us" -> "https://management.usgovcloudapi.net";
+                    case "login.chinacloudapi.cn", "login.partner.microsoftonline.cn" ->
+                        "https://management.chinacloudapi.cn";
+                    default -> "https://management.azure.com";
+                });
     }
 
     private static String either(Settings in, String name, String ambient, String purpose) {

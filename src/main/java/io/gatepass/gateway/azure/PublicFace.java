@@ -27,6 +27,11 @@ record PublicFace(List<String> addresses, String backend) {
             Pattern.compile("(<(?:[\\w.-]+:)?address\\s[^<>]*?\\blocation\\s*=\\s*)(?:\"[^\"]*\"|'[^']*')");
     private static final Pattern EXTENSION =
             Pattern.compile("x-(servers|(ms|google)-backend.*|amazon-apigateway-.*|wso2-.*endpoints)");
+
+    /** Callers must send namespaces and actions exactly as they are, even those that look like the backend's address. */
+    private static final String OUTSIDE_XML_NAMES =
+            "(?<!(?:xmlns(?::[\\w.-]{1,64})?|namespace|action)\\s{0,4}=\\s{0,4}[\"'])";
+
     private static final JsonMapper MAPPER = new JsonMapper(JsonFactory.builder()
             .streamReadConstraints(
                     StreamReadConstraints.builder().maxNestingDepth(100).build())
@@ -66,11 +71,15 @@ record PublicFace(List<String> addresses, String backend) {
         return new Definition(
                 Definition.Kind.WSDL,
                 "application/xml",
-                hideBackend(PORT_ADDRESS.matcher(text).replaceAll("$1" + location)));
+                hideBackend(PORT_ADDRESS.matcher(text).replaceAll("$1" + location), OUTSIDE_XML_NAMES));
     }
 
     /** Puts the gateway's address in place of every address on the backend's host. */
     String hideBackend(String text) {
+        return hideBackend(text, "");
+    }
+
+    private String hideBackend(String text, String where) {
         Matcher url = URL.matcher(backend.strip());
         if (!url.matches()
                 || addresses.stream()
@@ -78,8 +87,8 @@ record PublicFace(List<String> addresses, String backend) {
                         .anyMatch(own -> own.matches() && own.group(1).equalsIgnoreCase(url.group(1)))) {
             return text;
         }
-        String origin =
-                "(?i)(?:https?|wss?)://(?:[\\w.%:~-]+@)?" + Pattern.quote(url.group(1)) + "(?![\\w-]|\\.\\w)(?::\\d+)?";
+        String origin = "(?i)(?=https?:|wss?:)" + where + "\\w+://(?:[\\w.%:~-]+@)?" + Pattern.quote(url.group(1))
+                + "(?![\\w-]|\\.\\w)(?::\\d+)?";
         String path = "(?:" + Pattern.quote(url.group(2).replaceAll("/+$", "")) + "(?![\\w-]))?";
         return text.replaceAll(origin + path, Matcher.quoteReplacement(addresses.get(0)));
     }

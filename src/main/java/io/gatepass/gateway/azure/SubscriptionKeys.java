@@ -68,7 +68,9 @@ final class SubscriptionKeys {
 
     private JsonNode create(CredentialSpec credential, String scope, Secret key) {
         Access first = credential.opens().get(0);
-        apis.requireExists(first.api());
+        if (first.targetId() == null) {
+            apis.requireExists(first.api());
+        }
         String label = first.holderId().equals(first.subscriptionId())
                 ? first.consumer() + " - " + first.apiName()
                 : first.consumer();
