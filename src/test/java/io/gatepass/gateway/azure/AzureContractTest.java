@@ -1,14 +1,15 @@
 package io.gatepass.gateway.azure;
 
+import io.gatepass.common.Secret;
 import io.gatepass.gateway.ApiRef;
-import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeEach;
-import java.time.Clock;
 import io.gatepass.gateway.Gateway;
 import io.gatepass.gateway.GatewayWithTargetsContract;
 import io.gatepass.gateway.IssuedCredential;
+import java.time.Clock;
 import java.util.Map;
-import io.gatepass.common.Secret;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+
 class AzureContractTest extends GatewayWithTargetsContract {
     @AutoClose
     private final FakeAzure azure = new FakeAzure();
@@ -47,12 +48,13 @@ class AzureContractTest extends GatewayWithTargetsContract {
 
     @Override
     protected int credentialCount() {
-        return azure.subscriptionCount();
+        return Math.toIntExact(azure.subscriptionCount());
     }
 
     @Override
     protected IssuedCredential foreignCredential(String name, ApiRef api) {
-        return IssuedCredential.apiKey(Map.of(), new Secret(azure.service.subscriptions.make(name, "/apis/" + api.externalId())));
+        return IssuedCredential.apiKey(
+                Map.of(), new Secret(azure.service.subscriptions.make(name, "/apis/" + api.externalId())));
     }
 
     @Override

@@ -1,27 +1,30 @@
 package io.gatepass.gateway.azure;
 
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.gatepass.gateway.Definition;
 import io.gatepass.gateway.DiscoveredApi;
-import java.time.Duration;
 import io.gatepass.gateway.Gateway;
 import io.gatepass.gateway.Holder;
-import java.util.stream.IntStream;
 import io.gatepass.gateway.KeyPlacement;
-import java.util.List;
-import io.gatepass.testing.Logs;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.regex.Pattern;
 import io.gatepass.gateway.RecordedScan;
 import io.gatepass.gateway.Security;
+import io.gatepass.testing.Logs;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class AzureDiscoveryTest extends OnFakeAzure {
     @Test
     void describesAnApiWithoutItsBackend() {
-        DiscoveredApi api = discovered(azure.api("Swagger Petstore").set("path", "pets").set("description", "All pets"));
+        DiscoveredApi api =
+                discovered(azure.api("Swagger Petstore").set("path", "pets").set("description", "All pets"));
 
         assertThat(api.name()).isEqualTo("Swagger Petstore");
         assertThat(api.description()).isEqualTo("All pets");
@@ -35,14 +38,23 @@ class AzureDiscoveryTest extends OnFakeAzure {
     @Test
     void findsOnlyTheCurrentRevisionEvenWhenTheListHoldsOthers() {
         FakeApi current = azure.api("orders");
-        FakeApi draft = azure.add(new FakeApi(current.id + ";rev=2", "draft").without("isCurrent").tagged("draft"));
+        FakeApi draft = azure.add(
+                new FakeApi(current.id + ";rev=2", "draft").without("isCurrent").tagged("draft"));
         assertThat(scan().seen()).containsExactly(current.ref());
 
-        azure.arm.answerAlways("GET /apis\\?.*", FakeReply.json(200, Map.of("value", Stream.of(draft, current, current)
-                .map(api -> FakeService.resource("/apis/" + api.id, api.properties)).toList())));
+        azure.arm.answerAlways(
+                "GET /apis\\?.*",
+                FakeReply.json(
+                        200,
+                        Map.of(
+                                "value",
+                                Stream.of(draft, current, current)
+                                        .map(api -> FakeService.resource("/apis/" + api.id, api.properties))
+                                        .toList())));
 
         assertThat(scan().seen()).containsExactly(current.ref());
-        assertThat(RecordedScan.of(gateway(Map.of("AZURE_FILTER", "tag.draft.Exists()"))).found).isEmpty();
+        assertThat(RecordedScan.of(gateway(Map.of("AZURE_FILTER", "tag.draft.Exists()"))).found)
+                .isEmpty();
     }
 
     @Test
@@ -52,15 +64,19 @@ class AzureDiscoveryTest extends OnFakeAzure {
 
         api.set("apiRevision", "2").operation = "/refunds";
 
-        assertThat(first.again(gateway).found.get(api.ref()).definition().text()).contains("/refunds");
+        assertThat(first.again(gateway).found.get(api.ref()).definition().text())
+                .contains("/refunds");
     }
 
     @ParameterizedTest
     @CsvSource({"Segment, /orders/v2, ", "Query, /orders, which", "Header, /orders, X-Which"})
     void aVersionIsAnApiOfItsOwnAndCallersLearnHowToChooseIt(String scheme, String path, String selector) {
-        azure.service.versionSets.put("set", Map.of("versioningScheme", scheme, "versionQueryName", "which", "versionHeaderName", "X-Which"));
+        azure.service.versionSets.put(
+                "set", Map.of("versioningScheme", scheme, "versionQueryName", "which", "versionHeaderName", "X-Which"));
         List<FakeApi> versions = Stream.of("", "v2")
-                .map(version -> azure.api("orders").set("path", "orders").set("apiVersion", version)
+                .map(version -> azure.api("orders")
+                        .set("path", "orders")
+                        .set("apiVersion", version)
                         .set("apiVersionSetId", FakeService.ID + "/apiVersionSets/set"))
                 .toList();
 
@@ -70,7 +86,10 @@ class AzureDiscoveryTest extends OnFakeAzure {
         assertThat(original.version()).isNull();
         assertThat(original.endpoints()).containsExactly(FakeService.GATEWAY + "/orders");
         assertThat(second.version()).isEqualTo("v2");
-        assertThat(second.endpoints()).singleElement().asString().matches(Pattern.quote(FakeService.GATEWAY + path) + "(\\?.*)?");
+        assertThat(second.endpoints())
+                .singleElement()
+                .asString()
+                .matches(Pattern.quote(FakeService.GATEWAY + path) + "(\\?.*)?");
         if (selector != null) {
             assertThat(second.endpoints() + " " + second.description()).containsPattern(selector + "\\W+v2");
         }
@@ -81,24 +100,30 @@ class AzureDiscoveryTest extends OnFakeAzure {
         azure.service.hostnames.add(Map.of("type", "Proxy", "hostName", "api.example.com"));
         azure.service.hostnames.add(Map.of("type", "Management", "hostName", "admin.example.com"));
 
-        assertThat(discovered(azure.api("root").set("path", "").set("protocols", List.of("http"))).endpoints())
+        assertThat(discovered(azure.api("root").set("path", "").set("protocols", List.of("http")))
+                        .endpoints())
                 .contains("http://api.example.com")
                 .allMatch(url -> url.startsWith("http://") && !url.contains("admin"));
     }
 
     @Test
     void keyNamesAreTheApisOwnOrTheDefaults() {
-        FakeApi renamed = azure.api("renamed").set("subscriptionKeyParameterNames", Map.of("header", "X-Key", "query", "key"));
-        FakeApi silent = azure.api("silent").without("subscriptionKeyParameterNames").without("subscriptionRequired");
+        FakeApi renamed =
+                azure.api("renamed").set("subscriptionKeyParameterNames", Map.of("header", "X-Key", "query", "key"));
+        FakeApi silent =
+                azure.api("silent").without("subscriptionKeyParameterNames").without("subscriptionRequired");
 
-        assertThat(discovered(renamed).security().keyPlacements()).containsExactly(KeyPlacement.header("X-Key"), KeyPlacement.query("key"));
+        assertThat(discovered(renamed).security().keyPlacements())
+                .containsExactly(KeyPlacement.header("X-Key"), KeyPlacement.query("key"));
         assertThat(discovered(silent).security().keyPlacements())
-                .containsExactly(KeyPlacement.header("Ocp-Apim-Subscription-Key"), KeyPlacement.query("subscription-key"));
+                .containsExactly(
+                        KeyPlacement.header("Ocp-Apim-Subscription-Key"), KeyPlacement.query("subscription-key"));
     }
 
     @Test
     void anApiThatNeedsNoKeyOffersNone() {
-        Security security = discovered(azure.api("open").set("subscriptionRequired", false)).security();
+        Security security =
+                discovered(azure.api("open").set("subscriptionRequired", false)).security();
 
         assertThat(security.types()).isEmpty();
         assertThat(security.obstacle()).isNotBlank();
@@ -109,7 +134,10 @@ class AzureDiscoveryTest extends OnFakeAzure {
         FakeApi soap = azure.api("soap").set("type", "soap");
         FakeApi graph = azure.api("graph").set("type", "graphql");
         graph.document = "type Query { orders: [ID] }";
-        FakeApi socket = azure.api("socket").set("type", "websocket").set("protocols", List.of("wss")).set("path", "live");
+        FakeApi socket = azure.api("socket")
+                .set("type", "websocket")
+                .set("protocols", List.of("wss"))
+                .set("path", "live");
 
         assertThat(discovered(soap).definition().kind()).isEqualTo(Definition.Kind.WSDL);
         assertThat(discovered(graph).definition().text()).isEqualTo(graph.document);
@@ -124,7 +152,8 @@ class AzureDiscoveryTest extends OnFakeAzure {
         FakeApi ignored = azure.api("ignored").tagged("Public", "Beta");
         FakeApi untagged = azure.api("untagged");
 
-        var scan = RecordedScan.of(gateway(Map.of("AZURE_FILTER", "tag.Public.Exists()", "AZURE_DISCOVERYIGNORETAGS", "Old,Beta")));
+        var scan = RecordedScan.of(
+                gateway(Map.of("AZURE_FILTER", "tag.Public.Exists()", "AZURE_DISCOVERYIGNORETAGS", "Old,Beta")));
 
         assertThat(scan.found).containsOnlyKeys(wanted.ref());
         assertThat(scan.excluded).containsExactlyInAnyOrder(ignored.ref(), untagged.ref());
@@ -168,7 +197,8 @@ class AzureDiscoveryTest extends OnFakeAzure {
         api.operation = "/refunds";
         clock.advance(Duration.ofDays(1));
 
-        assertThat(first.again(gateway).found.get(api.ref()).definition().text()).contains("/refunds");
+        assertThat(first.again(gateway).found.get(api.ref()).definition().text())
+                .contains("/refunds");
     }
 
     @ParameterizedTest
@@ -176,7 +206,8 @@ class AzureDiscoveryTest extends OnFakeAzure {
     void oneApiThatCannotBeExportedDoesNotStopTheScan(int status, String code) {
         FakeApi broken = azure.api("a broken one");
         FakeApi fine = azure.api("fine");
-        azure.arm.answerAlways("GET /apis/" + broken.id + "\\?.*export.*", FakeReply.error(status, code, "Cannot export."));
+        azure.arm.answerAlways(
+                "GET /apis/" + broken.id + "\\?.*export.*", FakeReply.error(status, code, "Cannot export."));
 
         RecordedScan scan = scan();
 
@@ -188,7 +219,8 @@ class AzureDiscoveryTest extends OnFakeAzure {
     void manyApisThatCannotBeExportedDoNotKeepOthersOrProvisioningWaiting() {
         IntStream.range(0, 12).forEach(i -> azure.api("broken " + i));
         FakeApi fine = azure.api("fine");
-        azure.arm.answerAlways("GET /apis/broken.*export.*", FakeReply.error(500, "InternalServerError", "Cannot export."));
+        azure.arm.answerAlways(
+                "GET /apis/broken.*export.*", FakeReply.error(500, "InternalServerError", "Cannot export."));
         var holder = Holder.single(gateway);
 
         holder.subscribe(discovered(fine));

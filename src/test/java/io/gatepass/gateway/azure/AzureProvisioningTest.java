@@ -1,16 +1,18 @@
 package io.gatepass.gateway.azure;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.gatepass.gateway.Access;
-import io.gatepass.outside.CommonFault;
 import io.gatepass.gateway.CredentialSpec;
 import io.gatepass.gateway.DiscoveredApi;
-import io.gatepass.outside.Fault;
 import io.gatepass.gateway.Holder;
+import io.gatepass.gateway.Targets;
+import io.gatepass.outside.CommonFault;
+import io.gatepass.outside.Fault;
 import java.util.List;
 import java.util.Map;
-import io.gatepass.gateway.Targets;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class AzureProvisioningTest extends OnFakeAzure {
     private final FakeApi api = azure.api("orders");
     private final Holder holder = Holder.single(gateway);
@@ -30,7 +32,8 @@ class AzureProvisioningTest extends OnFakeAzure {
 
     @Test
     void aChosenProductIsTheScopeAndOutlivesTheSubscription() {
-        String gold = azure.service.products.make("Partner's gold & more", api.ref()).id();
+        String gold =
+                azure.service.products.make("Partner's gold & more", api.ref()).id();
 
         Access access = holder.subscribe(discovered(api), "Partner's gold & more");
         assertThat(azure.service.subscriptions.withKey(key()).scope()).isEqualTo("/products/" + gold);
@@ -45,18 +48,20 @@ class AzureProvisioningTest extends OnFakeAzure {
         azure.service.products.make("open").properties().put("subscriptionRequired", false);
         DiscoveredApi orders = discovered(api);
 
-        assertThat(faultOf(() -> holder.subscribe(orders, "open")).isTransient()).isFalse();
+        assertThat(faultOf(() -> holder.subscribe(orders, "open")).isTransient())
+                .isFalse();
         assertThat(azure.accepts("no key", api.id)).isFalse();
     }
 
     @Test
-    void aSharedCredentialsProductIsHiddenAndGoesWithItsLastAccess() {
+    void aSharedCredentialsProductLetsNobodyInUnaskedAndGoesWithItsLastAccess() {
         var application = Holder.shared(gateway);
 
         Access access = application.subscribe(discovered(api));
 
-        assertThat(azure.service.products.all.values()).singleElement()
-                .satisfies(product -> assertThat(product.properties()).containsEntry("state", "notPublished"));
+        assertThat(azure.service.products.all.values())
+                .singleElement()
+                .satisfies(product -> assertThat(product.properties()).containsEntry("approvalRequired", true));
         assertThat(azure.accepts("no key", api.id)).isFalse();
         application.unsubscribe(access);
         assertThat(azure.service.products.all).isEmpty();
@@ -71,7 +76,8 @@ class AzureProvisioningTest extends OnFakeAzure {
         first.subscribe(discovered(api));
         second.subscribe(discovered(billing));
 
-        assertThat(List.of(accepts(first, api), accepts(first, billing), accepts(second, api), accepts(second, billing)))
+        assertThat(List.of(
+                        accepts(first, api), accepts(first, billing), accepts(second, api), accepts(second, billing)))
                 .containsExactly(true, false, false, true);
     }
 
@@ -83,7 +89,7 @@ class AzureProvisioningTest extends OnFakeAzure {
 
         application.unsubscribe(access);
 
-        assertThat(azure.service.subscriptions.all).containsOnlyKeys("theirs");
+        assertThat(azure.service.subscriptions.all).containsKey("theirs");
     }
 
     @Test
@@ -108,10 +114,13 @@ class AzureProvisioningTest extends OnFakeAzure {
 
         assertThat(faultOf(() -> application.subscribe(billing)).isTransient()).isFalse();
         assertThat(accepts(application, api)).isFalse();
-    }
 
-    @Test
-    void aSuspendedSubscriptionIsDeletedOnUnsubscribing() {
+azure.reactivate(application.credential().key().value());
+application.issue();
+assertThat(accepts(application, api)).isTrue();
+}
+
+@Test void aSuspendedSubscriptionIsDeletedOnUnsubscribing() {
         Access access = holder.subscribe(discovered(api));
         azure.suspend(key());
 
@@ -137,9 +146,24 @@ class AzureProvisioningTest extends OnFakeAzure {
         String gold = azure.service.products.make("gold").id();
         azure.remove(api.id);
 
-        assertThat(List.of(faultOf(() -> holder.subscribe(orders)), faultOf(() -> Holder.single(gateway).subscribe(orders, gold))))
+        assertThat(List.of(
+                        faultOf(() -> holder.subscribe(orders)),
+                        faultOf(() -> Holder.single(gateway).subscribe(orders, gold))))
                 .extracting(Fault::code)
                 .containsOnly(CommonFault.API_UNPUBLISHED);
+    }
+
+    @Test
+    void aDeletedApiDoesNotKeepASharedKeyFromItsOtherApis() {
+        FakeApi billing = azure.api("billing");
+        var application = Holder.shared(gateway);
+        application.grant(discovered(api), null);
+        application.grant(discovered(billing), null);
+        azure.remove(api.id);
+
+        application.issue();
+
+        assertThat(accepts(application, billing)).isTrue();
     }
 
     @Test
@@ -155,13 +179,24 @@ class AzureProvisioningTest extends OnFakeAzure {
     void aRetryInAnotherProductMovesTheKeyThere() {
         DiscoveredApi orders = discovered(api);
         FakeApi other = azure.api("other");
-        Access access = holder.grant(orders, azure.service.products.make("gold", api.ref(), other.ref()).id());
+        Access access = holder.grant(
+                orders,
+                azure.service.products.make("gold", api.ref(), other.ref()).id());
         CredentialSpec first = holder.spec();
         gateway.issue(first);
-        Access moved = access.in(azure.service.products.make("silver", api.ref()).id());
+        Access moved =
+                access.in(azure.service.products.make("silver", api.ref()).id());
 
-        String key = gateway.issue(new CredentialSpec(first.name(), first.holderId(), first.types(), first.proposedKey(),
-                        first.proposedKeyHash(), Map.of(), List.of(moved))).key().value();
+        String key = gateway.issue(new CredentialSpec(
+                        first.name(),
+                        first.holderId(),
+                        first.types(),
+                        first.proposedKey(),
+                        first.proposedKeyHash(),
+                        Map.of(),
+                        List.of(moved)))
+                .key()
+                .value();
 
         assertThat(azure.accepts(key, api.id)).isTrue();
         assertThat(azure.accepts(key, other.id)).isFalse();

@@ -1,19 +1,21 @@
 package io.gatepass.gateway.azure;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import io.gatepass.outside.Fault;
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.gatepass.gateway.Gateway;
 import io.gatepass.gateway.Holder;
-import java.io.IOException;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import io.gatepass.gateway.RecordedScan;
-import org.junit.jupiter.api.io.TempDir;
+import io.gatepass.outside.Fault;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class AzureSignInTest extends OnFakeAzure {
     private final FakeApi api = azure.api("orders");
 
@@ -65,7 +67,7 @@ class AzureSignInTest extends OnFakeAzure {
         Fault fault = faultOf(() -> RecordedScan.of(wrong));
 
         assertThat(fault.kind()).isEqualTo(Fault.Kind.OUTAGE);
-        assertThat(fault.code()).isEqualTo(AzureFault.AZURE_SIGN_IN_REFUSED);
+        assertThat(fault.code()).isEqualTo(AzureFault.AZURE_LOGIN_REFUSED);
         assertThat(fault.getMessage()).contains(reason).doesNotContain("the-wrong-one", FakeSignIn.SECRET);
         assertThat(azure.arm.calls(".*")).isEmpty();
     }
@@ -110,7 +112,11 @@ class AzureSignInTest extends OnFakeAzure {
     @Test
     void anotherCloudsTokenIsAskedForThatCloudsResourceManager() {
         assertThat(RecordedScan.of(gateway(Map.of(
-                        "AZURE_ARMENDPOINT", azure.arm.url() + "/", "AZURE_AUTHORITYHOST", azure.authority.url() + "/"))).found)
+                                "AZURE_ARMENDPOINT",
+                                azure.arm.url() + "/",
+                                "AZURE_AUTHORITYHOST",
+                                azure.authority.url() + "/")))
+                        .found)
                 .containsOnlyKeys(api.ref());
 
         assertThat(azure.authority.calls(".*").get(0).form()).containsEntry("scope", azure.arm.url() + "/.default");

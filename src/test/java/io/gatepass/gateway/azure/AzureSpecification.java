@@ -1,17 +1,18 @@
 package io.gatepass.gateway.azure;
 
-import java.util.stream.Collectors;
-import io.gatepass.testing.Extras;
-import java.util.HashMap;
 import io.gatepass.common.Json;
-import tools.jackson.databind.JsonNode;
+import io.gatepass.testing.Extras;
+import io.gatepass.testing.VendorSpec;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.nio.file.Path;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import io.gatepass.testing.VendorSpec;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
+
 /**
  * Microsoft's files for 2022-08-01, joined into one specification of the operations that were called. Every reference
  * is resolved here, from local files, so that the validator has none to follow.
@@ -20,9 +21,11 @@ final class AzureSpecification {
     static final String FOLDER = "contracts/azure-api-management/";
 
     private static final String EXPORT = "?export=true";
-    private static final List<String> FILES = List.of("apimapis", "apimapisByTags", "apimapiversionsets", "apimdeployment", "apimproducts", "apimsubscriptions");
+    private static final List<String> FILES = List.of(
+            "apimapis", "apimapisByTags", "apimapiversionsets", "apimdeployment", "apimproducts", "apimsubscriptions");
 
-    private final Path folder = Extras.shared(FOLDER + "spec/apimanagement/resource-manager/Microsoft.ApiManagement/stable/2022-08-01");
+    private final Path folder =
+            Extras.shared(FOLDER + "spec/apimanagement/resource-manager/Microsoft.ApiManagement/stable/2022-08-01");
     private final Map<Path, JsonNode> files = new HashMap<>();
     private final Map<String, Operation> operations = new HashMap<>();
 
@@ -36,10 +39,16 @@ final class AzureSpecification {
     List<String> objections(FakeCall call) {
         boolean export = call.query().containsKey("export");
         Operation operation = operations.computeIfAbsent(call.route() + export, key -> operation(call, export));
-        Map<String, String> headers = call.headers().keySet().stream().collect(Collectors.toMap(name -> name, call::header));
+        Map<String, String> headers =
+                call.headers().keySet().stream().collect(Collectors.toMap(name -> name, call::header));
         return Stream.concat(
-                        operation.spec().objections(call.method(), call.uri().toString(), headers, call.body()).stream(),
-                        call.query().keySet().stream().filter(name -> !operation.parameters().contains(name)).map(name -> "unknown: " + name))
+                        operation
+                                .spec()
+                                .objections(call.method(), call.uri().toString(), headers, call.body())
+                                .stream(),
+                        call.query().keySet().stream()
+                                .filter(name -> !operation.parameters().contains(name))
+                                .map(name -> "unknown: " + name))
                 .toList();
     }
 
@@ -49,16 +58,21 @@ final class AzureSpecification {
             Path file = folder.resolve(name + ".json");
             for (var path : read(file).path(export ? "x-ms-paths" : "paths").properties()) {
                 String template = path.getKey().replace(EXPORT, "");
-                if (call.uri().getRawPath().matches(template.replaceAll("\\{\\w+}", "[^/]+")) && path.getValue().has(method)) {
+                if (call.uri().getRawPath().matches(template.replaceAll("\\{\\w+}", "[^/]+"))
+                        && path.getValue().has(method)) {
                     JsonNode parameters = inlined(path.getValue().path(method).path("parameters"), file);
-                    var only = Map.of("parameters", parameters, "responses", Map.of("200", Map.of("description", "OK")));
+                    var only =
+                            Map.of("parameters", parameters, "responses", Map.of("200", Map.of("description", "OK")));
                     return new Operation(
                             VendorSpec.ofText(Json.write(Map.of(
                                     "swagger", "2.0",
                                     "info", Map.of("title", name, "version", "1"),
                                     "consumes", List.of("application/json"),
                                     "paths", Map.of(template, Map.of(method, only))))),
-                            parameters.valueStream().map(each -> each.path("name").asString()).toList());
+                            parameters
+                                    .valueStream()
+                                    .map(each -> each.path("name").asString())
+                                    .toList());
                 }
             }
         }
@@ -68,11 +82,15 @@ final class AzureSpecification {
     private JsonNode inlined(JsonNode node, Path file) {
         if (node.has("$ref")) {
             String[] reference = node.path("$ref").asString().split("#");
-            Path target = reference[0].isEmpty() ? file : file.resolveSibling(reference[0]).normalize();
+            Path target = reference[0].isEmpty()
+                    ? file
+                    : file.resolveSibling(reference[0]).normalize();
             return inlined(read(target).requiredAt(reference[1]), target);
         }
         if (node.isArray()) {
-            return Json.MAPPER.createArrayNode().addAll(node.valueStream().map(item -> inlined(item, file)).toList());
+            return Json.MAPPER
+                    .createArrayNode()
+                    .addAll(node.valueStream().map(item -> inlined(item, file)).toList());
         }
         if (!node.isObject()) {
             return node;

@@ -1,25 +1,27 @@
 package io.gatepass.gateway.azure;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.gatepass.gateway.Access;
 import io.gatepass.gateway.ApiRef;
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
 import io.gatepass.gateway.DiscoveredApi;
-import io.gatepass.testing.Extras;
-import java.nio.file.Files;
 import io.gatepass.gateway.Holder;
-import java.io.IOException;
 import io.gatepass.gateway.IssuedCredential;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
 import io.gatepass.gateway.RecordedScan;
 import io.gatepass.gateway.Target;
-import org.junit.jupiter.api.Test;
+import io.gatepass.testing.Extras;
+import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class AzureSpecificationTest extends OnFakeAzure {
     private final AzureSpecification specification = new AzureSpecification();
 
@@ -44,10 +46,20 @@ class AzureSpecificationTest extends OnFakeAzure {
 
         List<FakeCall> calls = azure.arm.calls(".*");
 
-        assertThat(calls).extracting(FakeCall::route)
-                .contains("GET /apisByTags", "PUT /subscriptions/*", "DELETE /subscriptions/*", "PUT /products/*",
-                        "DELETE /products/*", "PUT /products/*/apis/*", "DELETE /products/*/apis/*");
-        assertThat(calls).allSatisfy(call -> assertThat(specification.objections(call)).as(call.line()).isEmpty());
+        assertThat(calls)
+                .extracting(FakeCall::route)
+                .contains(
+                        "GET /apisByTags",
+                        "PUT /subscriptions/*",
+                        "DELETE /subscriptions/*",
+                        "PUT /products/*",
+                        "DELETE /products/*",
+                        "PUT /products/*/apis/*",
+                        "DELETE /products/*/apis/*");
+        assertThat(calls)
+                .allSatisfy(call -> assertThat(specification.objections(call))
+                        .as(call.line())
+                        .isEmpty());
     }
 
     @ParameterizedTest
@@ -59,18 +71,21 @@ class AzureSpecificationTest extends OnFakeAzure {
             PUT    | /products/p?api-version=1                                  | {"properties":{"displayName":"d","state":"hidden"}}                   | state
             """)
     void theCheckObjectsToAWrongRequest(String method, String path, String body, String objection) {
-        var call = new FakeCall(method, URI.create(FakeService.ID + path), Map.of("Content-Type", List.of("application/json")), body);
+        var call = new FakeCall(
+                method, URI.create(FakeService.ID + path), Map.of("Content-Type", List.of("application/json")), body);
 
         assertThat(specification.objections(call)).anyMatch(text -> text.contains(objection));
     }
 
     @Test
     void readsTheRecordedApiAndItsExportLink() throws IOException {
-        String link = azure.storage.store("Swagger Petstore.json", new FakeApi("any", "Recorded").export("openapi+json-link"));
+        FakeApi listed = azure.add(new FakeApi("48242ec7f53745de9cbb800757a4204a", "Recorded"));
+        String link = azure.storage.store("Swagger Petstore.json", listed.export("openapi+json-link"));
         azure.arm.answerAlways("GET /apis\\?.*", FakeReply.json(200, "{\"value\":[" + recorded("api") + "]}"));
-        azure.arm.answerAlways("GET .*export.*", FakeReply.json(200, recorded("api-export").replaceFirst("https://[^\"]+", link)));
+        azure.arm.answerAlways(
+                "GET .*export.*", FakeReply.json(200, recorded("api-export").replaceFirst("https://[^\"]+", link)));
 
-        DiscoveredApi api = scan().found.get(ApiRef.of("48242ec7f53745de9cbb800757a4204a"));
+        DiscoveredApi api = scan().found.get(listed.ref());
 
         assertThat(api.name()).isEqualTo("Swagger Petstore");
         assertThat(api.description()).isNull();
@@ -91,15 +106,31 @@ class AzureSpecificationTest extends OnFakeAzure {
 
     @Test
     void readsTheSpecificationsExampleLists() {
-        Map.of(" \\?", "ServiceGetService", " /apis\\?", "ListApis", " /apisByTags\\?", "ListApisByTags", " /products\\?", "ListProducts", " /products/[^/]+/apis\\?", "ListProductApis")
-                .forEach((call, example) -> azure.arm.answerAlways("GET" + call + ".*", FakeReply.json(200, specification.exampleReply(example))));
-        azure.add(new FakeApi("echo-api", "Echo API"));
+        Map.of(
+                        " \\?",
+                        "ServiceGetService",
+                        " /apis\\?",
+                        "ListApis",
+                        " /apisByTags\\?",
+                        "ListApisByTags",
+                        " /products\\?",
+                        "ListProducts",
+                        " /products/[^/]+/apis\\?",
+                        "ListProductApis")
+                .forEach((call, example) -> azure.arm.answerAlways(
+                        "GET" + call + ".*", FakeReply.json(200, specification.exampleReply(example))));
+        specification
+                .exampleReply("ListApis")
+                .path("value")
+                .forEach(api -> azure.add(new FakeApi(api.path("name").asString(), "Example")));
 
         var scan = RecordedScan.of(gateway(Map.of("AZURE_FILTER", "tag.awesomeTag.Exists()")));
 
         assertThat(scan.found).containsOnlyKeys(ApiRef.of("echo-api"));
-        assertThat(scan.found.get(ApiRef.of("echo-api")).endpoints()).isNotEmpty().allMatch(url -> url.endsWith("/echo"));
-        assertThat(scan.excluded).isNotEmpty();
+        assertThat(scan.found.get(ApiRef.of("echo-api")).endpoints())
+                .isNotEmpty()
+                .allMatch(url -> url.endsWith("/echo"));
+        assertThat(scan.excluded).hasSize(3);
         assertThat(scan.targets).extracting(Target::name).contains("Starter", "Unlimited");
     }
 
@@ -113,10 +144,13 @@ class AzureSpecificationTest extends OnFakeAzure {
         azure.arm.answerAlways("POST .*/listSecrets.*", FakeReply.json(200, recorded("subscription-list-secrets")));
 
         IssuedCredential created = gateway.issue(holder.spec());
-        azure.arm.answerAlways("GET /subscriptions/.*", FakeReply.json(200, scoped.apply(recorded("subscription-get"))));
+        azure.arm.answerAlways(
+                "GET /subscriptions/.*", FakeReply.json(200, scoped.apply(recorded("subscription-get"))));
         IssuedCredential foundAgain = gateway.issue(holder.spec());
 
-        assertThat(List.of(created, foundAgain)).extracting(issued -> issued.key().value()).containsOnly("1".repeat(32));
+        assertThat(List.of(created, foundAgain))
+                .extracting(issued -> issued.key().value())
+                .containsOnly("1".repeat(32));
         assertThat(azure.arm.calls("(PUT|PATCH) .*")).hasSize(1);
     }
 

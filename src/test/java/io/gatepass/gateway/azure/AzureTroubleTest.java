@@ -1,23 +1,26 @@
 package io.gatepass.gateway.azure;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.gatepass.gateway.Access;
-import org.junit.jupiter.api.AutoClose;
-import io.gatepass.outside.CommonFault;
-import org.junit.jupiter.params.provider.CsvSource;
 import io.gatepass.gateway.DiscoveredApi;
-import java.time.Duration;
-import io.gatepass.outside.Fault;
 import io.gatepass.gateway.Gateway;
 import io.gatepass.gateway.Holder;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
 import io.gatepass.gateway.RecordedScan;
 import io.gatepass.gateway.Targets;
-import org.junit.jupiter.api.Test;
+import io.gatepass.outside.CommonFault;
+import io.gatepass.outside.Fault;
 import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class AzureTroubleTest extends OnFakeAzure {
     @AutoClose
     private final FakeOrigin elsewhere = new FakeOrigin(call -> FakeReply.json(200, Map.of("value", List.of())));
@@ -55,6 +58,16 @@ class AzureTroubleTest extends OnFakeAzure {
     }
 
     @Test
+    void anOutageThatBeginsDuringTheExportsEndsTheScan() {
+        IntStream.range(0, 5).forEach(i -> azure.api("api " + i));
+        azure.arm.answer("GET \\?.*", 1, FakeReply.resource(200, "", Map.of("gatewayUrl", FakeService.GATEWAY)));
+        azure.arm.answerAlways("GET (\\?|.*export).*", FakeReply.error(503, "ServiceUnavailable", "Try again."));
+
+        assertThat(faultOf(this::scan).kind()).isEqualTo(Fault.Kind.OUTAGE);
+        assertThat(azure.arm.calls(".*export.*")).hasSize(1);
+    }
+
+    @Test
     void aMissingServiceIsAnOutageForEveryStep() {
         FakeApi api = azure.api("orders");
         DiscoveredApi orders = discovered(api);
@@ -75,7 +88,7 @@ class AzureTroubleTest extends OnFakeAzure {
                         faultOf(() -> targets.release(access, true))))
                 .allSatisfy(fault -> {
                     assertThat(fault.kind()).isEqualTo(Fault.Kind.OUTAGE);
-                    assertThat(fault.code()).isEqualTo(AzureFault.AZURE_SERVICE_NOT_FOUND);
+                    assertThat(fault.code()).isEqualTo(AzureFault.AZURE_SERVICE_MISSING);
                 });
 
         azure.restoreService();
@@ -90,7 +103,10 @@ class AzureTroubleTest extends OnFakeAzure {
         holder.subscribe(discovered(api));
         azure.arm.answerAlways(".*", FakeReply.notFound("Resource"));
 
-        assertThat(List.of(faultOf(this::scan), faultOf(() -> gateway.isGone(api.ref())), faultOf(() -> gateway.revoke(holder.spec()))))
+        assertThat(List.of(
+                        faultOf(this::scan),
+                        faultOf(() -> gateway.isGone(api.ref())),
+                        faultOf(() -> gateway.revoke(holder.spec()))))
                 .extracting(Fault::kind)
                 .containsOnly(Fault.Kind.OUTAGE);
     }
@@ -153,7 +169,8 @@ class AzureTroubleTest extends OnFakeAzure {
     void anExportIsDownloadedWithoutTheToken() {
         discovered(azure.api("orders"));
 
-        assertThat(azure.storage.origin.calls(".*")).singleElement()
+        assertThat(azure.storage.origin.calls(".*"))
+                .singleElement()
                 .satisfies(call -> assertThat(call.toString()).doesNotContain("token-"));
     }
 
@@ -173,9 +190,14 @@ class AzureTroubleTest extends OnFakeAzure {
                 .filter(origin -> call.uri().toString().startsWith(origin.url() + "/"))
                 .findFirst()
                 .orElseThrow()
-                .carryOut(new FakeCall(call.method(), URI.create(call.uri().toString().replaceFirst("http://[^/]+", "")), call.headers(), call.body())))) {
+                .carryOut(new FakeCall(
+                        call.method(),
+                        URI.create(call.uri().toString().replaceFirst("http://[^/]+", "")),
+                        call.headers(),
+                        call.body())))) {
 
-            assertThat(RecordedScan.of(gateway(Map.of("AZURE_PROXYURL", proxy.url()))).found).containsOnlyKeys(api.ref());
+            assertThat(RecordedScan.of(gateway(Map.of("AZURE_PROXYURL", proxy.url()))).found)
+                    .containsOnlyKeys(api.ref());
         }
         assertThat(origins).allSatisfy(origin -> assertThat(origin.calls(".*")).isEmpty());
     }
@@ -212,7 +234,6 @@ class AzureTroubleTest extends OnFakeAzure {
 
         Fault fault = faultOf(holder::issue);
 
-        assertThat(fault.getMessage()).contains("is not valid");
-        assertThat(azure.arm.calls("PUT .*").get(0).body().contains(key) && fault.getMessage().contains(key)).isFalse();
+        assertThat(fault.getMessage()).contains("is not valid").doesNotContain(key);
     }
 }

@@ -90,8 +90,11 @@ public final class FakeAzure implements AutoCloseable {
         service.subscriptions.setState(key, "active");
     }
 
-    public int subscriptionCount() {
-        return service.subscriptions.all.size();
+    /** Without the built-in ones. */
+    public long subscriptionCount() {
+        return service.subscriptions.all.values().stream()
+                .filter(each -> each.name() != null)
+                .count();
     }
 
     /** Takes calls and answers none until {@link #resume}, when they are carried out. */

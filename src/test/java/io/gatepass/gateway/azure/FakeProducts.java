@@ -101,11 +101,19 @@ final class FakeProducts {
         Product product = add(
                 id,
                 Map.of(
-                        "displayName", name,
-                        "description", given.path("description").asString(""),
-                        "state", given.path("state").asString("notPublished"),
+                        "displayName",
+                        name,
+                        "description",
+                        given.path("description").asString(""),
+                        "state",
+                        given.path("state").asString("notPublished"),
+                        "approvalRequired",
+                        given.path("approvalRequired").asBoolean(false),
                         "subscriptionRequired",
-                                given.path("subscriptionRequired").asBoolean(true)));
+                        given.path("subscriptionRequired").asBoolean(true)));
+        if (status == 201 && !product.isOpen()) {
+            service.subscriptions.subscribeAdministrator(id);
+        }
         return FakeReply.json(status, product.resource());
     }
 

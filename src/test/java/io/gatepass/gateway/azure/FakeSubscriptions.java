@@ -1,5 +1,6 @@
 package io.gatepass.gateway.azure;
 
+import io.gatepass.common.Ids;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,14 +16,19 @@ final class FakeSubscriptions {
     private static final Set<String> STATES =
             Set.of("active", "suspended", "submitted", "rejected", "cancelled", "expired");
 
-    /** The scope is relative to the service. */
+    /** The scope is relative to the service. A built-in subscription has no name. */
     record Subscription(String id, String name, String scope, String state, String primaryKey, String secondaryKey) {
         Map<String, Object> resource() {
             return FakeService.resource("/subscriptions/" + id, properties());
         }
 
         Map<String, Object> properties() {
-            return new HashMap<>(Map.of("scope", FakeService.ID + scope, "displayName", name, "state", state));
+            Map<String, Object> properties = new HashMap<>(Map.of("scope", FakeService.ID + scope, "state", state));
+            properties.put("displayName", name);
+            if (name == null) {
+                properties.put("ownerId", FakeService.ID + "/users/1");
+            }
+            return properties;
         }
 
         Map<String, Object> keys() {
@@ -50,6 +56,12 @@ final class FakeSubscriptions {
     String make(String id, String scope) {
         all.put(id, new Subscription(id, id, scope, "active", newKey(), newKey()));
         return all.get(id).primaryKey();
+    }
+
+    /** Azure does this by itself for a new product. */
+    void subscribeAdministrator(String product) {
+        String id = Ids.random(24);
+        all.put(id, new Subscription(id, null, "/products/" + product, "active", newKey(), newKey()));
     }
 
     Subscription withKey(String key) {

@@ -1,23 +1,25 @@
 package io.gatepass.gateway.azure;
 
-import org.junit.jupiter.api.AutoClose;
-import java.time.Clock;
-import io.gatepass.gateway.DiscoveredApi;
-import io.gatepass.outside.Fault;
-import io.gatepass.settings.Findings;
-import io.gatepass.gateway.Gateway;
-import java.util.HashMap;
-import io.gatepass.gateway.Holder;
-import java.util.Map;
-import io.gatepass.outside.OutsideSystems;
-import io.gatepass.gateway.RecordedScan;
-import io.gatepass.settings.Settings;
-import io.gatepass.testing.TestClock;
-import io.gatepass.settings.Variables;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import io.gatepass.gateway.DiscoveredApi;
+import io.gatepass.gateway.Gateway;
+import io.gatepass.gateway.Holder;
+import io.gatepass.gateway.RecordedScan;
+import io.gatepass.outside.Fault;
+import io.gatepass.outside.OutsideSystems;
+import io.gatepass.settings.Findings;
+import io.gatepass.settings.Settings;
+import io.gatepass.settings.Variables;
+import io.gatepass.testing.TestClock;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.time.Clock;
+import java.util.HashMap;
+import java.util.Map;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.AutoClose;
+
 /** Gives each test an empty service and builds adapters for it from variables, without Spring. */
 abstract class OnFakeAzure {
     final TestClock clock = new TestClock();
@@ -31,7 +33,8 @@ abstract class OnFakeAzure {
         var findings = new Findings();
         AzureSettings settings = AzureSettings.from(new Settings(variables(azure, overrides), findings));
         assertThat(findings.problems()).isEmpty();
-        return new AzureGateway(settings, new OutsideSystems(new SimpleMeterRegistry(), clock), Holder.INSTALLATION, clock);
+        return new AzureGateway(
+                settings, new OutsideSystems(new SimpleMeterRegistry(), clock), Holder.INSTALLATION, clock);
     }
 
     static Variables variables(FakeAzure azure, Map<String, String> overrides) {
