@@ -115,12 +115,13 @@ class AzureProvisioningTest extends OnFakeAzure {
         assertThat(faultOf(() -> application.subscribe(billing)).isTransient()).isFalse();
         assertThat(accepts(application, api)).isFalse();
 
-azure.reactivate(application.credential().key().value());
-application.issue();
-assertThat(accepts(application, api)).isTrue();
-}
+        azure.reactivate(application.credential().key().value());
+        application.issue();
+        assertThat(accepts(application, api)).isTrue();
+    }
 
-@Test void aSuspendedSubscriptionIsDeletedOnUnsubscribing() {
+    @Test
+    void aSuspendedSubscriptionIsDeletedOnUnsubscribing() {
         Access access = holder.subscribe(discovered(api));
         azure.suspend(key());
 
