@@ -16,6 +16,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import software.amazon.awssdk.services.apigateway.ApiGatewayClient;
 import software.amazon.awssdk.services.apigateway.model.ApiKey;
 import software.amazon.awssdk.services.apigateway.model.GetApiKeysResponse;
 
@@ -25,24 +27,23 @@ import software.amazon.awssdk.services.apigateway.model.GetApiKeysResponse;
  */
 final class ApiKeys {
     private static final String KEY_ID = "keyId";
-    private static final String SUBSCRIPTIONS = "subscriptionIds";
 
-    private final AwsCalls calls;
+    private final AwsCalls<ApiGatewayClient> calls;
     private final PlanKeys planKeys;
     private final Ownership ownership;
 
-    ApiKeys(AwsCalls calls, PlanKeys planKeys, Ownership ownership) {
+    ApiKeys(AwsCalls<ApiGatewayClient> calls, PlanKeys planKeys, Ownership ownership) {
         this.calls = calls;
         this.planKeys = planKeys;
         this.ownership = ownership;
     }
 
-    IssuedCredential issue(CredentialSpec credential) {
-        Set<String> plans =
-                credential.opens().stream().map(ApiKeys::planOf).collect(Collectors.toCollection(TreeSet::new));
+    /** @param added those of the credential's accesses that it did not carry before */
+    IssuedCredential issue(CredentialSpec credential, List<Access> added) {
+        Set<String> plans = plansOf(credential.opens());
         String recorded = credential.reference().get(KEY_ID);
         if (recorded != null) {
-            return reissue(credential, recorded, plans);
+            return reissue(recorded, plans, plansOf(added));
         }
         Optional<ApiKey> earlier = madeFor(credential).stream().findFirst();
         ApiKey key = earlier.orElseGet(() -> create(credential));
@@ -53,7 +54,7 @@ final class ApiKeys {
                 throw Fault.delay(AwsFault.AWS_CONFLICT, "AWS does not know the new key " + key.id() + " yet.");
             }
         }
-        return IssuedCredential.apiKey(reference(key.id(), credential), new Secret(key.value()));
+        return IssuedCredential.apiKey(Map.of(KEY_ID, key.id()), new Secret(key.value()));
     }
 
     /** Deleting a key also takes it out of its plans. */
@@ -68,13 +69,7 @@ final class ApiKeys {
     }
 
     /** A key or an older plan that someone deleted stands in the way of a new access only, never of ending one. */
-    private IssuedCredential reissue(CredentialSpec credential, String keyId, Set<String> plans) {
-        List<String> before =
-                List.of(credential.reference().getOrDefault(SUBSCRIPTIONS, "").split(",", -1));
-        List<String> neededAnew = credential.opens().stream()
-                .filter(access -> !before.contains(access.subscriptionId()))
-                .map(ApiKeys::planOf)
-                .toList();
+    private IssuedCredential reissue(String keyId, Set<String> plans, Set<String> neededAnew) {
         Set<String> attached = exists(keyId) ? planKeys.keepOnly(keyId, plans) : Set.of();
         for (String plan : plans) {
             if (!attached.contains(plan) && !planKeys.attach(keyId, plan) && neededAnew.contains(plan)) {
@@ -82,7 +77,7 @@ final class ApiKeys {
                 throw Fault.refusal(AwsFault.AWS_KEY_GONE, "Key " + keyId + " no longer exists in AWS.");
             }
         }
-        return IssuedCredential.apiKey(reference(keyId, credential), null);
+        return IssuedCredential.apiKey(Map.of(KEY_ID, keyId), null);
     }
 
     private boolean exists(String keyId) {
@@ -128,13 +123,10 @@ final class ApiKeys {
                 .toList();
     }
 
-    private static String planOf(Access access) {
-        return requireNonNull(access.targetId(), "An access on AWS has a usage plan");
-    }
-
-    private static Map<String, String> reference(String keyId, CredentialSpec credential) {
-        String served =
-                credential.opens().stream().map(Access::subscriptionId).sorted().collect(Collectors.joining(","));
-        return Map.of(KEY_ID, keyId, SUBSCRIPTIONS, served);
+    /** An access that needs only a token has no plan. */
+    private static Set<String> plansOf(List<Access> accesses) {
+        return accesses.stream()
+                .flatMap(access -> Stream.ofNullable(access.targetId()))
+                .collect(Collectors.toCollection(TreeSet::new));
     }
 }

@@ -22,29 +22,28 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.core.exception.SdkException;
-import software.amazon.awssdk.services.apigateway.ApiGatewayClient;
 import software.amazon.awssdk.services.apigateway.model.NotFoundException;
+import software.amazon.awssdk.services.cognitoidentityprovider.model.ResourceNotFoundException;
 
 /**
- * The one way to call API Gateway: within its rate limits, and with every error turned into a {@link Fault}. The SDK's
+ * The one way to call a service of AWS: within its rate limits, and with every error turned into a {@link Fault}. The SDK's
  * requests and replies print key values, so they never go into a message. Each {@code what} completes "could not ...".
  */
-final class AwsCalls implements AutoCloseable {
+final class AwsCalls<C> {
     static final int PAGE_SIZE = 500;
 
     private static final int SCAN_ATTEMPTS = 4;
     private static final Duration SCAN_PAUSE = Duration.ofMillis(250);
     private static final Duration LONGEST_SCAN_PAUSE = Duration.ofSeconds(5);
 
-    private final ApiGatewayClient client;
+    private final C client;
     private final OutsideSystem system;
     private final double scale;
     private final Map<Operation, Pacer> ownLimits = new EnumMap<>(Operation.class);
 
-    AwsCalls(AwsSettings settings, OutsideSystems systems, Clock clock) {
-        double rate = settings.rateLimit();
-        this.client = AwsClients.apiGateway(settings);
-        this.system = systems.register(AwsGateway.NAME, rate, (int) Math.max(1, 2 * rate));
+    AwsCalls(String name, C client, double rate, OutsideSystems systems, Clock clock) {
+        this.client = client;
+        this.system = systems.register(name, rate, (int) Math.max(1, 2 * rate));
         // From the default of 5 up to the account's 10 calls a second, each operation has exactly AWS's limit.
         this.scale = Math.max(Math.min(rate / 5, 1), rate / 10);
         for (Operation operation : Operation.values()) {
@@ -53,12 +52,12 @@ final class AwsCalls implements AutoCloseable {
     }
 
     /** For calls that name nothing that could be missing. */
-    <T> T call(Operation operation, String what, Function<ApiGatewayClient, T> request) {
+    <T> T call(Operation operation, String what, Function<C, T> request) {
         return find(operation, what, request).orElseThrow(() -> notFound(what));
     }
 
-    /** Empty when API Gateway says that an object in the request does not exist. A bare 404 does not say that. */
-    <T> Optional<T> find(Operation operation, String what, Function<ApiGatewayClient, T> request) {
+    /** Empty when AWS says that an object in the request does not exist. A bare 404 does not say that. */
+    <T> Optional<T> find(Operation operation, String what, Function<C, T> request) {
         for (int attempt = 1; ; attempt++) {
             try {
                 return once(operation, what, request);
@@ -80,7 +79,7 @@ final class AwsCalls implements AutoCloseable {
     <R, T> List<T> list(
             Operation operation,
             String what,
-            BiFunction<ApiGatewayClient, @Nullable String, R> request,
+            BiFunction<C, @Nullable String, R> request,
             Function<R, List<T>> items,
             Function<R, @Nullable String> next) {
         List<T> all = new ArrayList<>();
@@ -99,17 +98,12 @@ final class AwsCalls implements AutoCloseable {
         return all;
     }
 
-    @Override
-    public void close() {
-        client.close();
-    }
-
-    private <T> Optional<T> once(Operation operation, String what, Function<ApiGatewayClient, T> request) {
+    private <T> Optional<T> once(Operation operation, String what, Function<C, T> request) {
         keepToOwnLimit(operation, what);
         return system.call(operation.label(), () -> {
             try {
                 return Optional.of(request.apply(client));
-            } catch (NotFoundException e) {
+            } catch (NotFoundException | ResourceNotFoundException e) {
                 return Optional.empty();
             } catch (SdkException e) {
                 Fault fault = AwsErrors.fault(operation, what, e);
@@ -144,6 +138,6 @@ final class AwsCalls implements AutoCloseable {
     }
 
     private static Fault notFound(String what) {
-        return Fault.delay(AwsFault.AWS_UNEXPECTED_REPLY, "Could not " + what + ": AWS answered 404.");
+        return Fault.delay(AwsFault.AWS_UNEXPECTED_REPLY, "Could not " + what + ": AWS says that it does not exist.");
     }
 }

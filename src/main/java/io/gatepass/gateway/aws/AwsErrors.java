@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 import io.gatepass.common.Secret;
 import io.gatepass.common.Text;
 import io.gatepass.outside.Fault;
+import io.gatepass.settings.Tls;
 import java.time.Duration;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.awscore.exception.AwsServiceException;
 import software.amazon.awssdk.core.exception.SdkException;
-import software.amazon.awssdk.services.apigateway.model.LimitExceededException;
 
 /** Sorts the SDK's exceptions into faults. */
 final class AwsErrors {
@@ -23,6 +23,11 @@ final class AwsErrors {
     /** @param what completes "could not ..." */
     static Fault fault(Operation operation, String what, SdkException error) {
         String failed = "Could not " + what + ": ";
+        if (Tls.isDistrust(error)) {
+            return Fault.outage(
+                    AwsFault.AWS_UNTRUSTED,
+                    failed + "the certificate of AWS is not trusted (" + Text.cause(error) + ").");
+        }
         if (!(error instanceof AwsServiceException reply)) {
             return Fault.outage(
                     AwsFault.AWS_UNREACHABLE,
@@ -34,29 +39,37 @@ final class AwsErrors {
                 + Text.line(masked(requireNonNullElse(reply.awsErrorDetails().errorMessage(), "no reason given")), 500)
                 + ").";
         Duration wait = retryAfter(reply);
+        if (status == 407) {
+            return Fault.outage(AwsFault.AWS_UNREACHABLE, failed + "the proxy refused the login in AWS_PROXYURL.");
+        }
         if (status == 401 || BAD_CREDENTIALS.matcher(code).find()) {
             // AWS's text for a bad signature quotes the request, with its session token.
             return Fault.outage(
                     AwsFault.AWS_CREDENTIALS_REFUSED,
                     failed + "AWS refused the credentials (" + status + " " + code + ").");
         }
-        if (status == 403) {
+        // Cognito answers 400 to nearly everything, so there the code decides.
+        if (status == 403 || code.equals("AccessDeniedException") || code.equals("NotAuthorizedException")) {
             return Fault.delay(AwsFault.AWS_ACCESS_DENIED, failed + "it needs " + operation.iamAction() + ". " + said);
         }
-        if (reply instanceof LimitExceededException && operation.creates() && wait == null) {
+        if (code.equals("LimitExceededException") && operation.creates() && wait == null) {
             return Fault.refusal(AwsFault.AWS_QUOTA_FULL, failed + "a quota of the account is full. " + said);
         }
         if (status == 429 || reply.isThrottlingException()) {
             return Fault.delay(AwsFault.AWS_THROTTLED, failed + said).retryAfter(wait);
         }
-        if (status >= 500) {
+        if (code.equals("ScopeDoesNotExistException")) {
+            return Fault.refusal(AwsFault.AWS_SCOPE_UNKNOWN, failed + "the user pool lacks a scope. " + said);
+        }
+        if (status == 409 || code.equals("ConcurrentModificationException")) {
+            return Fault.delay(AwsFault.AWS_CONFLICT, failed + said);
+        }
+        if (status >= 500 || code.equals("InternalErrorException")) {
             return Fault.outage(AwsFault.AWS_SERVER_ERROR, failed + said).retryAfter(wait);
         }
-        return switch (status) {
-            case 400 -> Fault.refusal(AwsFault.AWS_REQUEST_REFUSED, failed + said);
-            case 409 -> Fault.delay(AwsFault.AWS_CONFLICT, failed + said);
-            default -> Fault.delay(AwsFault.AWS_UNEXPECTED_REPLY, failed + said);
-        };
+        return status == 400
+                ? Fault.refusal(AwsFault.AWS_REQUEST_REFUSED, failed + said)
+                : Fault.delay(AwsFault.AWS_UNEXPECTED_REPLY, failed + said);
     }
 
     private static @Nullable Duration retryAfter(AwsServiceException reply) {

@@ -25,22 +25,28 @@ final class AwsGateway implements Gateway, AutoCloseable {
     static final String NAME = "aws";
 
     private final Duration scanInterval;
-    private final AwsCalls calls;
+    private final AwsClients sdk;
     private final Stages stages;
     private final StageScanner scanner;
     private final PlanTargets targets;
-    private final ApiKeys keys;
+    private final Issuer issuer;
 
     AwsGateway(AwsSettings settings, Installation installation, OutsideSystems systems, Clock clock) {
         Region region = Region.of(settings.region());
         var ownership = new Ownership(installation);
         this.scanInterval = settings.pollInterval();
-        this.calls = new AwsCalls(settings, systems, clock);
+        this.sdk = new AwsClients(settings);
+        var calls = new AwsCalls<>(NAME, sdk.apiGateway(), settings.rateLimit(), systems, clock);
+        var cognito = new AwsCalls<>("cognito", sdk.cognito(), settings.rateLimit(), systems, clock);
         var plans = new UsagePlans(calls);
         this.stages = new Stages(calls);
-        this.scanner = new StageScanner(stages, region);
+        this.scanner = new StageScanner(stages, () -> new TokenUrls(cognito, settings.region()), settings);
         this.targets = new PlanTargets(plans, stages, new PlanLabels(calls, region), ownership, settings.createPlans());
-        this.keys = new ApiKeys(calls, new PlanKeys(calls, plans), ownership);
+        this.issuer = new Issuer(
+                new ApiKeys(calls, new PlanKeys(calls, plans), ownership),
+                new AppClients(new PoolClients(cognito), settings.cognito(), clock),
+                stages,
+                settings.cognito());
     }
 
     @Override
@@ -57,7 +63,7 @@ final class AwsGateway implements Gateway, AutoCloseable {
     public void discover(Scan scan) {
         List<RestApi> apis = stages.apis();
         scan.targets(targets.all());
-        apis.forEach(api -> scanner.scan(api, scan));
+        scanner.scan(apis, scan);
     }
 
     /** Only AWS's word that the stage does not exist counts, since a scan passes over an API that it may not read. */
@@ -80,16 +86,16 @@ final class AwsGateway implements Gateway, AutoCloseable {
 
     @Override
     public IssuedCredential issue(CredentialSpec credential) {
-        return keys.issue(credential);
+        return issuer.issue(credential);
     }
 
     @Override
     public void revoke(CredentialSpec credential) {
-        keys.revoke(credential);
+        issuer.revoke(credential);
     }
 
     @Override
     public void close() {
-        calls.close();
+        sdk.close();
     }
 }

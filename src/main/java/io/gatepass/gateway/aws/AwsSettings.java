@@ -2,6 +2,8 @@ package io.gatepass.gateway.aws;
 
 import io.gatepass.common.Secret;
 import io.gatepass.common.Text;
+import io.gatepass.filter.TagRules;
+import io.gatepass.settings.HttpSettings;
 import io.gatepass.settings.Settings;
 import io.gatepass.settings.SettingsGroup;
 import java.net.URI;
@@ -21,9 +23,11 @@ record AwsSettings(
         @Nullable Secret accessKey,
         @Nullable Secret secretKey,
         Duration pollInterval,
-        Duration timeout,
+        HttpSettings http,
         double rateLimit,
-        boolean createPlans) {
+        boolean createPlans,
+        TagRules tags,
+        CognitoSettings cognito) {
     private static final String REGION = "AWS_REGION";
     private static final String ACCESS_KEY = "AWS_AUTH_ACCESSKEY";
     private static final String SECRET_KEY = "AWS_AUTH_SECRETKEY";
@@ -39,9 +43,11 @@ record AwsSettings(
                 halfOfKey(in, ACCESS_KEY, SECRET_KEY),
                 halfOfKey(in, SECRET_KEY, ACCESS_KEY),
                 in.duration("AWS_APIPOLLINTERVAL", "60s"),
-                in.duration("AWS_CLIENTTIMEOUT", "30s"),
+                HttpSettings.from(in, "AWS_", "30s"),
                 in.rate("AWS_RATELIMIT", 5),
-                in.flag("AWS_ALLOWUSAGEPLANAUTOCREATION", true));
+                in.flag("AWS_ALLOWUSAGEPLANAUTOCREATION", true),
+                TagRules.from(in, "AWS_", false),
+                CognitoSettings.from(in, region));
     }
 
     private static @Nullable Secret halfOfKey(Settings in, String name, String other) {

@@ -43,9 +43,7 @@ record Export(Definition definition, List<String> servers, List<MethodGuard> gua
     }
 
     private static JsonNode read(byte[] body) {
-        if (body.length > Definition.MAX_BYTES) {
-            throw unreadable("is larger than 20 MB");
-        }
+
         JsonNode document;
         try {
             document = MAPPER.readTree(body);
@@ -70,6 +68,8 @@ record Export(Definition definition, List<String> servers, List<MethodGuard> gua
     private static MethodGuard guard(String verb, JsonNode security, JsonNode schemes) {
         boolean key = false;
         String authorizer = null;
+        List<String> pools = new ArrayList<>();
+        List<String> scopes = new ArrayList<>();
         for (JsonNode requirement : security) {
             for (String name : requirement.propertyNames()) {
                 JsonNode scheme = schemes.path(name);
@@ -78,10 +78,14 @@ record Export(Definition definition, List<String> servers, List<MethodGuard> gua
                     key = true;
                 } else {
                     authorizer = type;
+                    scheme.path(EXTENSION + "authorizer")
+                            .path("providerARNs")
+                            .forEach(arn -> pools.add(arn.asString("")));
+                    requirement.path(name).forEach(scope -> scopes.add(scope.asString("")));
                 }
             }
         }
-        return MethodGuard.of(verb, key, authorizer);
+        return MethodGuard.of(verb, key, authorizer).taking(pools, scopes);
     }
 
     private static List<String> expandServers(JsonNode document) {

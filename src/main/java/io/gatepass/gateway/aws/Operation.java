@@ -9,6 +9,7 @@ enum Operation {
     GET_STAGE("GET", "/restapis/*/stages/*"),
     GET_EXPORT("GET", "/restapis/*/stages/*/exports/*"),
     GET_DEPLOYMENT("GET", "/restapis/*/deployments/*"),
+    GET_AUTHORIZER("GET", "/restapis/*/authorizers/*"),
     GET_RESOURCES("GET", "/restapis/*/resources", 2.5),
     GET_USAGE_PLANS("GET", "/usageplans"),
     GET_USAGE_PLAN("GET", "/usageplans/*"),
@@ -23,24 +24,37 @@ enum Operation {
     CREATE_API_KEY("POST", "/apikeys", 5),
     DELETE_API_KEY("DELETE", "/apikeys/*", 5),
     TAG_RESOURCE("PUT", "/tags/*"),
-    UNTAG_RESOURCE("DELETE", "/tags/*");
+    UNTAG_RESOURCE("DELETE", "/tags/*"),
+    DESCRIBE_USER_POOL("DescribeUserPool"),
+    LIST_USER_POOL_CLIENTS("ListUserPoolClients"),
+    DESCRIBE_USER_POOL_CLIENT("DescribeUserPoolClient"),
+    CREATE_USER_POOL_CLIENT("CreateUserPoolClient"),
+    UPDATE_USER_POOL_CLIENT("UpdateUserPoolClient"),
+    DELETE_USER_POOL_CLIENT("DeleteUserPoolClient");
 
-    private final String verb;
-    private final String path;
+    private final String iamAction;
+    private final boolean creates;
     private final double perSecond;
+
+    /** A call of Cognito, which allows five of each kind a second in one pool. */
+    Operation(String action) {
+        this.iamAction = "cognito-idp:" + action;
+        this.creates = action.startsWith("Create");
+        this.perSecond = 5;
+    }
 
     Operation(String verb, String path) {
         this(verb, path, 0);
     }
 
     Operation(String verb, String path, double perSecond) {
-        this.verb = verb;
-        this.path = path;
+        this.iamAction = "apigateway:" + verb + " on " + path;
+        this.creates = verb.equals("POST") || verb.equals("PUT");
         this.perSecond = perSecond;
     }
 
     String iamAction() {
-        return "apigateway:" + verb + " on " + path;
+        return iamAction;
     }
 
     /** 0 when only the account's limit applies. */
@@ -54,7 +68,7 @@ enum Operation {
     }
 
     boolean creates() {
-        return verb.equals("POST") || verb.equals("PUT");
+        return creates;
     }
 
     String label() {

@@ -7,13 +7,14 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import software.amazon.awssdk.services.apigateway.ApiGatewayClient;
 
 /** Which usage plans a key is in. */
 final class PlanKeys {
-    private final AwsCalls calls;
+    private final AwsCalls<ApiGatewayClient> calls;
     private final UsagePlans plans;
 
-    PlanKeys(AwsCalls calls, UsagePlans plans) {
+    PlanKeys(AwsCalls<ApiGatewayClient> calls, UsagePlans plans) {
         this.calls = calls;
         this.plans = plans;
     }

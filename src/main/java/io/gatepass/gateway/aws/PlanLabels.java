@@ -8,17 +8,18 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import software.amazon.awssdk.regions.PartitionMetadata;
 import software.amazon.awssdk.regions.Region;
+import software.amazon.awssdk.services.apigateway.ApiGatewayClient;
 
 /** The subscriptions-ID tags on a usage plan. A plan holds only 50 tags, so they inform people and decide nothing. */
 final class PlanLabels {
     private static final Logger LOG = LoggerFactory.getLogger(PlanLabels.class);
     private static final String PREFIX = "subscriptions-";
 
-    private final AwsCalls calls;
+    private final AwsCalls<ApiGatewayClient> calls;
     private final String arnPrefix;
     private final Set<String> warnedAbout = ConcurrentHashMap.newKeySet();
 
-    PlanLabels(AwsCalls calls, Region region) {
+    PlanLabels(AwsCalls<ApiGatewayClient> calls, Region region) {
         this.calls = calls;
         this.arnPrefix = "arn:" + PartitionMetadata.of(region).id() + ":apigateway:" + region.id() + "::/usageplans/";
     }

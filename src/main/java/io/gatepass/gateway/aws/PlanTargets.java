@@ -3,6 +3,7 @@ package io.gatepass.gateway.aws;
 import io.gatepass.common.Text;
 import io.gatepass.gateway.Access;
 import io.gatepass.gateway.ApiRef;
+import io.gatepass.gateway.CredentialType;
 import io.gatepass.gateway.Target;
 import io.gatepass.gateway.Targets;
 import io.gatepass.gateway.aws.UsagePlans.Plan;
@@ -42,6 +43,9 @@ final class PlanTargets implements Targets {
 
     @Override
     public Optional<String> ownName(Access access) {
+        if (access.security().types().equals(List.of(CredentialType.OAUTH_CLIENT))) {
+            return Optional.empty();
+        }
         if (!mayCreate) {
             throw Fault.refusal(
                     AwsFault.AWS_PLAN_REQUIRED,

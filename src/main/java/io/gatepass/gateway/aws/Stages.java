@@ -3,9 +3,13 @@ package io.gatepass.gateway.aws;
 import io.gatepass.gateway.ApiRef;
 import io.gatepass.outside.Fault;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import software.amazon.awssdk.services.apigateway.ApiGatewayClient;
+import software.amazon.awssdk.services.apigateway.model.GetAuthorizerResponse;
 import software.amazon.awssdk.services.apigateway.model.GetDeploymentResponse;
 import software.amazon.awssdk.services.apigateway.model.GetResourcesResponse;
 import software.amazon.awssdk.services.apigateway.model.GetRestApisResponse;
@@ -16,9 +20,9 @@ import software.amazon.awssdk.services.apigateway.model.Stage;
 
 /** Reads REST APIs and their stages. */
 final class Stages {
-    private final AwsCalls calls;
+    private final AwsCalls<ApiGatewayClient> calls;
 
-    Stages(AwsCalls calls) {
+    Stages(AwsCalls<ApiGatewayClient> calls) {
         this.calls = calls;
     }
 
@@ -64,7 +68,7 @@ final class Stages {
         }
     }
 
-    /** Asks for no extensions, which would describe the backends. */
+    /** Asks for the authorizers, which name their user pools, and for no extension that describes a backend. */
     Export export(ApiRef api) {
         return Export.parse(calls.call(
                         Operation.GET_EXPORT,
@@ -72,13 +76,32 @@ final class Stages {
                         aws -> aws.getExport(r -> r.restApiId(api.externalId())
                                 .stageName(api.stage())
                                 .exportType("oas30")
+                                .parameters(Map.of("extensions", "authorizers"))
                                 .accepts("application/json")))
                 .body()
                 .asByteArrayUnsafe());
     }
 
-    /** The methods as deployed. Only when the deployment lists none does the API's draft stand in. */
-    List<MethodGuard> guards(RestApi api, Stage stage) {
+    /** The methods as deployed. The API's draft stands in only for what neither the export nor the deployment tells. */
+    List<MethodGuard> guards(RestApi api, Stage stage, Export export) {
+        List<MethodGuard> deployed =
+                export.guards().stream().allMatch(MethodGuard::isOpen) ? summary(api, stage) : export.guards();
+        if (deployed.isEmpty()) {
+            return draft(api);
+        }
+        if (deployed.stream()
+                .noneMatch(method -> method.needsToken() && method.pools().isEmpty())) {
+            return deployed;
+        }
+        List<MethodGuard> tokens =
+                draft(api).stream().filter(MethodGuard::needsToken).toList();
+        return tokens.isEmpty()
+                ? deployed
+                : Stream.concat(deployed.stream().filter(method -> !method.needsToken()), tokens.stream())
+                        .toList();
+    }
+
+    private List<MethodGuard> summary(RestApi api, Stage stage) {
         List<MethodGuard> guards = new ArrayList<>();
         calls.find(
                         Operation.GET_DEPLOYMENT,
@@ -91,16 +114,35 @@ final class Stages {
                 .values()
                 .forEach(methods -> methods.forEach((verb, method) ->
                         guards.add(MethodGuard.of(verb, method.apiKeyRequired(), method.authorizationType()))));
-        if (guards.isEmpty()) {
-            draft(api)
-                    .forEach(resource -> resource.resourceMethods()
-                            .forEach((verb, method) -> guards.add(
-                                    MethodGuard.of(verb, method.apiKeyRequired(), method.authorizationType()))));
-        }
         return guards;
     }
 
-    private List<Resource> draft(RestApi api) {
+    private List<MethodGuard> draft(RestApi api) {
+        Map<String, List<String>> pools = new HashMap<>();
+        List<MethodGuard> guards = new ArrayList<>();
+        resources(api)
+                .forEach(resource -> resource.resourceMethods().forEach((verb, method) -> {
+                    var guard = MethodGuard.of(verb, method.apiKeyRequired(), method.authorizationType());
+                    guards.add(
+                            guard.needsToken() && method.authorizerId() != null
+                                    ? guard.taking(
+                                            pools.computeIfAbsent(method.authorizerId(), id -> poolsOf(api, id)),
+                                            method.authorizationScopes())
+                                    : guard);
+                }));
+        return guards;
+    }
+
+    private List<String> poolsOf(RestApi api, String authorizerId) {
+        return calls.find(
+                        Operation.GET_AUTHORIZER,
+                        "read an authorizer of API " + api.id(),
+                        aws -> aws.getAuthorizer(r -> r.restApiId(api.id()).authorizerId(authorizerId)))
+                .map(GetAuthorizerResponse::providerARNs)
+                .orElse(List.of());
+    }
+
+    private List<Resource> resources(RestApi api) {
         return calls.list(
                 Operation.GET_RESOURCES,
                 "list the methods of API " + api.id(),

@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.services.apigateway.ApiGatewayClient;
 import software.amazon.awssdk.services.apigateway.model.ApiStage;
 import software.amazon.awssdk.services.apigateway.model.GetUsagePlansResponse;
 import software.amazon.awssdk.services.apigateway.model.Op;
@@ -20,9 +21,9 @@ import software.amazon.awssdk.services.apigateway.model.PatchOperation;
 
 /** Reads and writes usage plans. */
 final class UsagePlans {
-    private final AwsCalls calls;
+    private final AwsCalls<ApiGatewayClient> calls;
 
-    UsagePlans(AwsCalls calls) {
+    UsagePlans(AwsCalls<ApiGatewayClient> calls) {
         this.calls = calls;
     }
 

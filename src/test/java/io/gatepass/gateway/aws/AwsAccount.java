@@ -1,12 +1,15 @@
 package io.gatepass.gateway.aws;
 
 import io.gatepass.gateway.ApiRef;
+import io.gatepass.gateway.IssuedCredential;
 import java.net.URI;
 import java.util.Map;
 
 /** A stand-in for an AWS account, as its owner and the callers of its APIs see it. */
 public interface AwsAccount {
     String REGION = "eu-west-1";
+
+    String TOKEN_URL = "https://partners.auth.eu-west-1.amazoncognito.com/oauth2/token";
 
     URI url();
 
@@ -26,6 +29,17 @@ public interface AwsAccount {
     boolean accepts(String key, ApiRef stage);
 
     int keyCount();
+
+    /** Like {@link #publish}, but the method needs a token with the scope NAME/read from the account's one user pool. */
+    ApiRef publishBehindCognito(String name, boolean needsKey);
+
+    /** Makes an app client with the API's scopes. */
+    IssuedCredential makeClient(String name, ApiRef api);
+
+    /** Whether the client would get a token with a scope that the stage's method accepts. */
+    boolean acceptsClient(IssuedCredential client, ApiRef stage);
+
+    int clientCount();
 
     /** The variables that point Gatepass at this account, with no rate limit. */
     default Map<String, String> settings() {

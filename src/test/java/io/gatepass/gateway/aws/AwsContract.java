@@ -1,5 +1,7 @@
 package io.gatepass.gateway.aws;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.gatepass.common.Secret;
 import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.Gateway;
@@ -13,6 +15,11 @@ abstract class AwsContract extends GatewayWithTargetsContract {
     private AwsGateway gateway;
 
     abstract AwsAccount account();
+
+    /** Whether each API needs a token as well as a key. */
+    boolean behindCognito() {
+        return false;
+    }
 
     @AfterEach
     void closeGateway() {
@@ -30,7 +37,9 @@ abstract class AwsContract extends GatewayWithTargetsContract {
 
     @Override
     protected ApiRef publish(String name) {
-        return account().publish(name);
+        return behindCognito()
+                ? account().publishBehindCognito(name, true)
+                : account().publish(name);
     }
 
     @Override
@@ -50,16 +59,27 @@ abstract class AwsContract extends GatewayWithTargetsContract {
 
     @Override
     protected boolean accepts(IssuedCredential credential, ApiRef api) {
-        return account().accepts(credential.key().value(), api);
+        boolean key = account().accepts(credential.key().value(), api);
+        if (behindCognito()) {
+            assertThat(account().acceptsClient(credential, api))
+                    .as("the client opens what its key opens")
+                    .isEqualTo(key);
+        }
+        return key;
     }
 
     @Override
     protected int credentialCount() {
-        return account().keyCount();
+        return Math.max(account().keyCount(), account().clientCount());
     }
 
     @Override
     protected IssuedCredential foreignCredential(String name, ApiRef api) {
-        return IssuedCredential.apiKey(Map.of(), new Secret(account().makeKey(name, makeTarget("theirs", api))));
+        var key = new Secret(account().makeKey(name, makeTarget("theirs", api)));
+        if (!behindCognito()) {
+            return IssuedCredential.apiKey(Map.of(), key);
+        }
+        IssuedCredential client = account().makeClient(name, api);
+        return new IssuedCredential(Map.of(), key, client.clientId(), client.clientSecret());
     }
 }

@@ -2,19 +2,25 @@ package io.gatepass.gateway.aws;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.gatepass.common.Secret;
 import io.gatepass.gateway.ApiRef;
+import io.gatepass.gateway.IssuedCredential;
 import io.gatepass.testing.Client;
 import io.gatepass.testing.Eventually;
 import io.gatepass.testing.Logs;
 import io.gatepass.testing.Mailbox;
+import io.gatepass.testing.Reply;
 import io.gatepass.testing.RunningGatepass;
 import io.gatepass.testing.WebhookReceiver;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The whole daemon on a stand-in for an AWS account, with mail and a webhook. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -88,6 +94,34 @@ abstract class AwsEndToEnd {
         gatepass.end(second);
 
         assertThat(account.accepts(account.makeKey("the owner's", plan), stock)).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aClientArrivesWithItsTokenUrlByMailWebhookAndReveal(boolean needsKey) {
+        ApiRef api = account.publishBehindCognito("tokens", needsKey);
+        String address = api.externalId() + "@example.com";
+        String id = gatepass.activate(gatepass.apiId(api.externalId()), address);
+
+        Reply revealed = gatepass.act(id, "reveal");
+        String clientId = revealed.text("clientId");
+        String secret = revealed.text("clientSecret");
+        var client = new IssuedCredential(Map.of(), null, clientId, new Secret(secret));
+        assertThat(account.acceptsClient(client, api)).isTrue();
+        assertThat(revealed.text("tokenUrl")).isEqualTo(AwsAccount.TOKEN_URL);
+        assertThat(account.accepts(revealed.json().path("key").asString(""), api))
+                .isEqualTo(needsKey);
+
+        var posted = webhook.await(id, "subscribed");
+        assertThat(Stream.of("clientID", "clientSecret", "tokenUrl").map(posted::text))
+                .containsExactly(clientId, secret, AwsAccount.TOKEN_URL);
+        Eventually.holds(() -> assertThat(mailbox.to(address))
+                .anySatisfy(mail ->
+                        assertThat(mail.text()).contains(clientId, secret, AwsAccount.TOKEN_URL, "scope=tokens/read")));
+
+        gatepass.end(id);
+        assertThat(account.acceptsClient(client, api)).isFalse();
+        assertThat(Logs.with(secret)).isEmpty();
     }
 
     String approved(String apiId, String target) {

@@ -11,15 +11,15 @@ import static io.gatepass.gateway.aws.AwsFault.AWS_QUOTA_FULL;
 import static io.gatepass.gateway.aws.AwsFault.AWS_REQUEST_REFUSED;
 import static io.gatepass.gateway.aws.AwsFault.AWS_STAGE_GONE;
 import static io.gatepass.gateway.aws.AwsFault.AWS_UNREACHABLE;
+import static io.gatepass.gateway.aws.Faults.delayed;
+import static io.gatepass.gateway.aws.Faults.refused;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.gatepass.gateway.Access;
 import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.DiscoveredApi;
 import io.gatepass.gateway.Holder;
 import io.gatepass.gateway.RecordedScan;
-import io.gatepass.outside.Fault;
 import java.time.Clock;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
@@ -167,6 +167,16 @@ class AwsProvisioningTest {
     }
 
     @Test
+    void anUnknownPlanAndAnAmbiguousNameHaveTheirOwnCodes() {
+        String first = aws.makePlan("gold");
+        String second = aws.makePlan("gold");
+
+        refused(AWS_PLAN_NOT_FOUND, () -> holder.subscribe(orders, "silver"));
+        assertThat(refused(AwsFault.AWS_PLAN_AMBIGUOUS, () -> holder.subscribe(orders, "gold")))
+                .hasMessageContainingAll(first, second);
+    }
+
+    @Test
     void refusesAStageThatIsGone() {
         String gold = aws.makePlan("gold", orders.ref());
         aws.remove(orders.ref());
@@ -228,19 +238,5 @@ class AwsProvisioningTest {
 
     private boolean accepts(Holder subscriber, DiscoveredApi api) {
         return aws.accepts(subscriber.credential().key().value(), api.ref());
-    }
-
-    private static Fault refused(AwsFault code, Runnable step) {
-        return fails(code, false, step);
-    }
-
-    private static Fault delayed(AwsFault code, Runnable step) {
-        return fails(code, true, step);
-    }
-
-    private static Fault fails(AwsFault code, boolean retried, Runnable step) {
-        Fault fault = catchThrowableOfType(Fault.class, step::run);
-        assertThat(fault).extracting(Fault::code, Fault::isTransient).containsExactly(code, retried);
-        return fault;
     }
 }

@@ -19,8 +19,14 @@ class AwsSettingsTest {
         assertThat(LoadedSettings.from(Variables.of(region)).find(AwsSettings.class))
                 .isEmpty();
         assertThat(LoadedSettings.from(new Variables(region, region.keySet())).find(AwsSettings.class))
-                .contains(new AwsSettings(
-                        "us-gov-west-1", null, null, null, Duration.ofSeconds(60), Duration.ofSeconds(30), 5, true));
+                .get()
+                .extracting(
+                        AwsSettings::region,
+                        AwsSettings::pollInterval,
+                        aws -> aws.http().timeout(),
+                        AwsSettings::rateLimit,
+                        AwsSettings::createPlans)
+                .containsExactly("us-gov-west-1", Duration.ofSeconds(60), Duration.ofSeconds(30), 5.0, true);
     }
 
     @ParameterizedTest
@@ -31,6 +37,10 @@ class AwsSettingsTest {
         "AWS_AUTH_ACCESSKEY, testing, AWS_AUTH_SECRETKEY is not set",
         "AWS_AUTH_SECRETKEY, testing, AWS_AUTH_ACCESSKEY is not set",
         "AWS_ENDPOINT_URL, http://aws.example.com, AWS_ENDPOINT_URL uses plain HTTP",
+        "AWS_COGNITO_USERPOOLID, us-east-1_Far, AWS_COGNITO_USERPOOLID is 'us-east-1_Far'",
+        "AWS_COGNITO_SCOPES, orders/read openid, AWS_COGNITO_SCOPES holds 'openid'",
+        "AWS_FILTER, tag.Env ==, AWS_FILTER",
+        "AWS_PROXYURL, proxy, AWS_PROXYURL",
         "AWS_RATELIMIT, -1, AWS_RATELIMIT is '-1'"
     })
     void aWrongValueIsNamed(String name, String value, String problem) {

@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.gatepass.common.Json;
-import io.gatepass.gateway.CredentialType;
-import io.gatepass.gateway.Definition;
 import io.gatepass.outside.Fault;
 import java.util.List;
 import java.util.Map;
@@ -40,8 +38,10 @@ class ExportTest {
         assertThat(path.propertyNames()).contains("get", "post", "delete");
         assertThat(path.at("/options/summary").asString()).isEqualTo("preflight");
         assertThat(export.definition().text()).doesNotContain("backend", "vpce", "x-amazon");
-        assertThat(MethodGuard.security(export.guards(), false).types()).containsExactly(CredentialType.API_KEY);
-        assertThat(MethodGuard.security(export.guards(), true).types()).isEmpty();
+        assertThat(export.guards())
+                .filteredOn(method -> !method.isOpen())
+                .isNotEmpty()
+                .allMatch(method -> method.needsKey() && method.authorizer() == MethodGuard.Authorizer.NONE);
     }
 
     @ParameterizedTest
@@ -53,9 +53,8 @@ class ExportTest {
     @Test
     void refusesWhatIsNoUsableDefinition() {
         String deep = "{\"openapi\": " + "[".repeat(101) + "]".repeat(101) + "}";
-        String large = "{\"openapi\": \"3.0.1\"}" + " ".repeat(Definition.MAX_BYTES);
 
-        for (String text : List.of("", "<html>", "{}", "[]", "null", deep, large)) {
+        for (String text : List.of("", "<html>", "{}", "[]", "null", deep)) {
             assertThat(catchThrowableOfType(Fault.class, () -> parse(text)).code())
                     .isEqualTo(AwsFault.AWS_DEFINITION_UNREADABLE);
         }

@@ -3,21 +3,30 @@ package io.gatepass.gateway.aws;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
 import io.gatepass.common.Ids;
 import io.gatepass.common.Json;
+import io.gatepass.common.Secret;
 import io.gatepass.common.Threads;
 import io.gatepass.gateway.ApiRef;
+import io.gatepass.gateway.IssuedCredential;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
+import javax.net.ssl.SSLContext;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
-/** A stateful API Gateway on loopback. It pages, refuses what AWS refuses, and has {@link #trouble} on demand. */
+/** A stateful API Gateway and Cognito on loopback. It pages, refuses what AWS refuses, and has {@link #trouble} on demand. */
 public final class FakeApiGateway implements AwsAccount, AutoCloseable {
     static {
         // Without it each reply waits 40 ms for a delayed acknowledgement.
@@ -27,16 +36,26 @@ public final class FakeApiGateway implements AwsAccount, AutoCloseable {
     private final FakeApis apis = new FakeApis();
     private final FakeKeys keys = new FakeKeys();
     private final FakePlans plans = new FakePlans(apis, keys);
+    private final FakeCognito cognito = new FakeCognito();
     private final FakeTrouble trouble = new FakeTrouble();
     private final ExecutorService threads = Threads.pool("fake-aws", 8);
     private final HttpServer server;
     private int pageSize = 25;
 
     public FakeApiGateway() {
+        this(null);
+    }
+
+    /** Serves HTTPS, unless the context is null. */
+    public FakeApiGateway(SSLContext tls) {
+        var address = new InetSocketAddress("127.0.0.1", 0);
         try {
-            server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 128);
+            server = tls == null ? HttpServer.create(address, 128) : HttpsServer.create(address, 128);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+        if (server instanceof HttpsServer secure) {
+            secure.setHttpsConfigurator(new HttpsConfigurator(tls));
         }
         server.createContext("/", this::serve);
         server.setExecutor(threads);
@@ -47,9 +66,19 @@ public final class FakeApiGateway implements AwsAccount, AutoCloseable {
         return trouble;
     }
 
+    public FakeCognito cognito() {
+        return cognito;
+    }
+
+    /** Hands every call below the path to something that is not AWS. */
+    public void intercept(String path, HttpHandler handler) {
+        server.createContext(path, handler);
+    }
+
     @Override
     public URI url() {
-        return URI.create("http://127.0.0.1:" + server.getAddress().getPort());
+        return URI.create((server instanceof HttpsServer ? "https" : "http") + "://127.0.0.1:"
+                + server.getAddress().getPort());
     }
 
     @Override
@@ -62,7 +91,52 @@ public final class FakeApiGateway implements AwsAccount, AutoCloseable {
 
     /** Deploys to a new or existing stage of a published API. */
     public synchronized void deploy(ApiRef stage, boolean needsKey, String authorizationType) {
-        apis.stages.put(stage, new FakeApis.Deployed(Ids.random(6), needsKey, authorizationType));
+        apis.stages.put(
+                stage, new FakeApis.Deployed(Ids.random(6), needsKey, authorizationType, FakeCognito.POOL, List.of()));
+    }
+
+    @Override
+    public synchronized ApiRef publishBehindCognito(String name, boolean needsKey) {
+        ApiRef api = publish(name);
+        cognito.scopes().add(name + "/read");
+        deployBehindCognito(api, needsKey, FakeCognito.POOL, name + "/read");
+        return api;
+    }
+
+    public synchronized void deployBehindCognito(ApiRef stage, boolean needsKey, String poolId, String... scopes) {
+        apis.stages.put(
+                stage, new FakeApis.Deployed(Ids.random(6), needsKey, "COGNITO_USER_POOLS", poolId, List.of(scopes)));
+    }
+
+    /** Replaces the tags of a stage or, when the reference has none, of the API. */
+    public synchronized void tag(ApiRef api, Map<String, String> tags) {
+        apis.tags.put(api, tags);
+    }
+
+    @Override
+    public synchronized IssuedCredential makeClient(String name, ApiRef api) {
+        JsonNode client = cognito.makeClient(name, apis.stage(api).scopes());
+        return new IssuedCredential(
+                Map.of(),
+                null,
+                client.get("ClientId").asString(),
+                new Secret(client.get("ClientSecret").asString()));
+    }
+
+    @Override
+    public synchronized boolean acceptsClient(IssuedCredential client, ApiRef stage) {
+        FakeApis.Deployed method = apis.stage(stage);
+        return !Collections.disjoint(
+                method.scopes(),
+                cognito.tokenScopes(
+                        method.poolId(),
+                        client.clientId(),
+                        client.clientSecret().value()));
+    }
+
+    @Override
+    public int clientCount() {
+        return cognito.clientCount();
     }
 
     @Override
@@ -147,15 +221,23 @@ public final class FakeApiGateway implements AwsAccount, AutoCloseable {
     private void serve(HttpExchange exchange) throws IOException {
         try (exchange) {
             FakeRequest request = FakeRequest.read(exchange);
+            String target = exchange.getRequestHeaders().getFirst("X-Amz-Target");
+            String action = target == null ? null : target.substring(target.indexOf('.') + 1);
             try {
                 if (!String.valueOf(exchange.getRequestHeaders().getFirst("Authorization"))
-                        .contains("/" + REGION + "/apigateway/")) {
+                        .contains("/" + REGION + (action == null ? "/apigateway/" : "/cognito-idp/"))) {
                     throw new FakeError(403, "InvalidSignatureException", "Not signed for this region", null);
                 }
-                boolean lost = trouble.admit(request.route(), request.verb() + " " + exchange.getRequestURI());
-                String reply = answer(request);
+                boolean lost = trouble.admit(
+                        action == null ? request.route() : action, request.verb() + " " + exchange.getRequestURI());
+                String reply = answer(request, action);
                 if (!lost) {
-                    send(exchange, Map.of("POST", 201, "DELETE", 202).getOrDefault(request.verb(), 200), reply);
+                    send(
+                            exchange,
+                            action != null
+                                    ? 200
+                                    : Map.of("POST", 201, "DELETE", 202).getOrDefault(request.verb(), 200),
+                            reply);
                 }
             } catch (FakeError error) {
                 if (error.type != null) {
@@ -169,7 +251,10 @@ public final class FakeApiGateway implements AwsAccount, AutoCloseable {
         }
     }
 
-    private synchronized String answer(FakeRequest request) {
+    private synchronized String answer(FakeRequest request, String cognitoAction) {
+        if (cognitoAction != null) {
+            return cognito.answer(cognitoAction, (ObjectNode) request.body(), pageSize);
+        }
         return Json.write(
                 switch (request.path().get(0)) {
                     case "restapis" -> apis.answer(request, pageSize);

@@ -2,7 +2,9 @@ package io.gatepass.gateway.aws;
 
 import io.gatepass.common.Json;
 import io.gatepass.gateway.ApiRef;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import tools.jackson.databind.node.ObjectNode;
@@ -12,10 +14,17 @@ final class FakeApis {
     static final String BACKEND = "https://backend.internal.example";
 
     /** Each stage is deployed with one method, GET /items. */
-    record Deployed(String id, boolean needsKey, String authorizationType) {}
+    record Deployed(String id, boolean needsKey, String authorizationType, String poolId, List<String> scopes) {}
 
     final Map<String, String> names = new LinkedHashMap<>();
     final Map<ApiRef, Deployed> stages = new LinkedHashMap<>();
+
+    /** An API's own are under its reference without a stage. */
+    final Map<ApiRef, Map<String, String>> tags = new HashMap<>();
+
+    static String poolArn(String poolId) {
+        return "arn:aws:cognito-idp:" + AwsAccount.REGION + ":123456789012:userpool/" + poolId;
+    }
 
     Deployed stage(ApiRef api) {
         return FakeError.orNotFound(stages.get(api), "stage");
@@ -25,7 +34,15 @@ final class FakeApis {
         if (request.route().equals("GET /restapis")) {
             return request.page(
                     names.entrySet().stream()
-                            .map(api -> Map.of("id", api.getKey(), "name", api.getValue(), "apiKeySource", "HEADER"))
+                            .map(api -> Map.of(
+                                    "id",
+                                    api.getKey(),
+                                    "name",
+                                    api.getValue(),
+                                    "apiKeySource",
+                                    "HEADER",
+                                    "tags",
+                                    tags.getOrDefault(ApiRef.of(api.getKey()), Map.of())))
                             .toList(),
                     pageSize);
         }
@@ -40,7 +57,10 @@ final class FakeApis {
                                 .map(this::describe)
                                 .toList());
             case "GET /restapis/*/stages/*" -> describe(new ApiRef(id, request.id(1)));
-            case "GET /restapis/*/stages/*/exports/*" -> export(new ApiRef(id, request.id(1)));
+            case "GET /restapis/*/stages/*/exports/*" ->
+                export(
+                        new ApiRef(id, request.id(1)),
+                        "authorizers".equals(request.query().get("extensions")));
             case "GET /restapis/*/deployments/*" -> summary(request.id(1));
             default -> throw FakeError.badRequest("The fake lacks " + request.route());
         };
@@ -48,7 +68,14 @@ final class FakeApis {
 
     private Object describe(ApiRef api) {
         return Map.of(
-                "stageName", api.stage(), "deploymentId", stage(api).id(), "variables", Map.of("backend", BACKEND));
+                "stageName",
+                api.stage(),
+                "deploymentId",
+                stage(api).id(),
+                "variables",
+                Map.of("backend", BACKEND),
+                "tags",
+                tags.getOrDefault(api, Map.of()));
     }
 
     private Object summary(String deploymentId) {
@@ -61,7 +88,7 @@ final class FakeApis {
     }
 
     /** It names the backend unasked, which is the worst that AWS could do. */
-    private Object export(ApiRef api) {
+    private Object export(ApiRef api, boolean withAuthorizers) {
         Deployed deployed = stage(api);
         ObjectNode document = Json.MAPPER.createObjectNode().put("openapi", "3.0.1");
         document.putObject("info").put("title", names.get(api.externalId())).put("version", deployed.id());
@@ -77,17 +104,24 @@ final class FakeApis {
         method.withObject("/responses/200").put("description", "The items");
         method.putObject("x-amazon-apigateway-integration").put("uri", BACKEND);
         if (deployed.needsKey()) {
-            secure(document, method, "api_key", "x-api-key");
+            secure(document, method, "api_key", "x-api-key", List.of());
         }
         if (!deployed.authorizationType().equals("NONE")) {
             String type = deployed.authorizationType().toLowerCase(Locale.ROOT).replace("aws_iam", "awsSigv4");
-            secure(document, method, "guard", "Authorization").put("x-amazon-apigateway-authtype", type);
+            ObjectNode scheme = secure(document, method, "guard", "Authorization", deployed.scopes())
+                    .put("x-amazon-apigateway-authtype", type);
+            if (withAuthorizers && type.equals("cognito_user_pools")) {
+                scheme.putObject("x-amazon-apigateway-authorizer")
+                        .putArray("providerARNs")
+                        .add(poolArn(deployed.poolId()));
+            }
         }
         return document;
     }
 
-    private static ObjectNode secure(ObjectNode document, ObjectNode method, String scheme, String header) {
-        method.withArray("/security").addObject().putArray(scheme);
+    private static ObjectNode secure(
+            ObjectNode document, ObjectNode method, String scheme, String header, List<String> scopes) {
+        scopes.forEach(method.withArray("/security").addObject().putArray(scheme)::add);
         return document.withObject("/components/securitySchemes/" + scheme)
                 .put("type", "apiKey")
                 .put("name", header)

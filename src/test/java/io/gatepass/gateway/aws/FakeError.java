@@ -1,6 +1,6 @@
 package io.gatepass.gateway.aws;
 
-/** An error reply of API Gateway. */
+/** An error reply of API Gateway or Cognito. */
 public final class FakeError extends RuntimeException {
     final int status;
     final String type;
@@ -36,6 +36,11 @@ public final class FakeError extends RuntimeException {
 
     public static FakeError quotaFull(String what) {
         return new FakeError(429, "LimitExceededException", "No room for more " + what, null);
+    }
+
+    /** Cognito tells its errors apart by type alone. */
+    public static FakeError cognito(String type) {
+        return new FakeError(400, type, "Cognito declines", null);
     }
 
     public static FakeError serverError() {

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 
 /**
  * What goes wrong between Gatepass and the fake, and a count of the calls. A call is named by a regular expression
- * that matches either its route ({@code POST /usageplans/./keys}) or its whole request line ({@code GET
+ * that matches either its route ({@code POST /usageplans/./keys}, or for Cognito {@code CreateUserPoolClient}) or its whole request line ({@code GET
  * /restapis.*position.*}).
  */
 public final class FakeTrouble {

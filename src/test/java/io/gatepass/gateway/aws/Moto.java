@@ -2,7 +2,9 @@ package io.gatepass.gateway.aws;
 
 import static org.awaitility.Awaitility.await;
 
+import io.gatepass.common.Secret;
 import io.gatepass.gateway.ApiRef;
+import io.gatepass.gateway.IssuedCredential;
 import io.gatepass.testing.Extras;
 import io.gatepass.testing.Ports;
 import java.io.File;
@@ -11,11 +13,18 @@ import java.io.UncheckedIOException;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import software.amazon.awssdk.core.exception.SdkClientException;
 import software.amazon.awssdk.services.apigateway.ApiGatewayClient;
 import software.amazon.awssdk.services.apigateway.model.ApiStage;
+import software.amazon.awssdk.services.apigateway.model.PutMethodRequest;
+import software.amazon.awssdk.services.cognitoidentityprovider.CognitoIdentityProviderClient;
+import software.amazon.awssdk.services.cognitoidentityprovider.model.OAuthFlowType;
+import software.amazon.awssdk.services.cognitoidentityprovider.model.UserPoolClientDescription;
+import software.amazon.awssdk.services.cognitoidentityprovider.model.UserPoolType;
 
 /** moto, an AWS emulator that others wrote, in one process for the whole test run. */
 final class Moto implements AwsAccount {
@@ -23,13 +32,18 @@ final class Moto implements AwsAccount {
 
     private final URI url;
     private final ApiGatewayClient owner;
+    private final CognitoIdentityProviderClient cognito;
+    private final Map<ApiRef, String> scopes = new HashMap<>();
+    private UserPoolType pool;
 
     private Moto(int port) {
         this.url = URI.create("http://127.0.0.1:" + port);
-        this.owner = AwsClients.apiGateway(Adapters.settings(this, Map.of()));
+        var sdk = new AwsClients(Adapters.settings(this, Map.of()));
+        this.owner = sdk.apiGateway();
+        this.cognito = sdk.cognito();
     }
 
-    /** The account, with no API, plan or key in it. */
+    /** The account, with no API, plan, key or app client in it. */
     static synchronized Moto empty() {
         if (running == null) {
             running = start();
@@ -38,6 +52,9 @@ final class Moto implements AwsAccount {
         owner.getApiKeys().items().forEach(key -> owner.deleteApiKey(r -> r.apiKey(key.id())));
         owner.getUsagePlans().items().forEach(plan -> owner.deleteUsagePlan(r -> r.usagePlanId(plan.id())));
         owner.getRestApis().items().forEach(api -> owner.deleteRestApi(r -> r.restApiId(api.id())));
+        running.clients()
+                .forEach(client -> running.cognito.deleteUserPoolClient(
+                        r -> r.userPoolId(client.userPoolId()).clientId(client.clientId())));
         return running;
     }
 
@@ -71,6 +88,8 @@ final class Moto implements AwsAccount {
                     .failFast("moto ended; see target/moto.log", () -> !process.isAlive())
                     .ignoreException(SdkClientException.class)
                     .until(() -> moto.keyCount() == 0);
+            moto.pool = moto.cognito.createUserPool(r -> r.poolName("partners")).userPool();
+            moto.cognito.createUserPoolDomain(r -> r.userPoolId(moto.pool.id()).domain("partners"));
             return moto;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -84,14 +103,30 @@ final class Moto implements AwsAccount {
 
     @Override
     public ApiRef publish(String name) {
+        return deploy(name, (id, method) -> method.authorizationType("NONE").apiKeyRequired(true));
+    }
+
+    @Override
+    public ApiRef publishBehindCognito(String name, boolean needsKey) {
+        ApiRef api = deploy(
+                name,
+                (id, method) -> method.authorizationType("COGNITO_USER_POOLS")
+                        .authorizerId(owner.createAuthorizer(r -> r.restApiId(id)
+                                        .name("partners")
+                                        .type("COGNITO_USER_POOLS")
+                                        .providerARNs(pool.arn()))
+                                .id())
+                        .authorizationScopes(name + "/read")
+                        .apiKeyRequired(needsKey));
+        scopes.put(api, name + "/read");
+        return api;
+    }
+
+    private ApiRef deploy(String name, BiConsumer<String, PutMethodRequest.Builder> guard) {
         var api = owner.createRestApi(r -> r.name(name));
         String id = api.id();
         String root = api.rootResourceId();
-        owner.putMethod(r -> r.restApiId(id)
-                .resourceId(root)
-                .httpMethod("GET")
-                .authorizationType("NONE")
-                .apiKeyRequired(true));
+        owner.putMethod(r -> guard.accept(id, r.restApiId(id).resourceId(root).httpMethod("GET")));
         owner.putIntegration(
                 r -> r.restApiId(id).resourceId(root).httpMethod("GET").type("MOCK"));
         owner.createDeployment(r -> r.restApiId(id).stageName("prod"));
@@ -139,5 +174,40 @@ final class Moto implements AwsAccount {
     @Override
     public int keyCount() {
         return owner.getApiKeys().items().size();
+    }
+
+    @Override
+    public IssuedCredential makeClient(String name, ApiRef api) {
+        var client = cognito.createUserPoolClient(r -> r.userPoolId(pool.id())
+                        .clientName(name)
+                        .generateSecret(true)
+                        .allowedOAuthFlowsUserPoolClient(true)
+                        .allowedOAuthFlows(OAuthFlowType.CLIENT_CREDENTIALS)
+                        .allowedOAuthScopes(scopes.get(api)))
+                .userPoolClient();
+        return new IssuedCredential(Map.of(), null, client.clientId(), new Secret(client.clientSecret()));
+    }
+
+    @Override
+    public boolean acceptsClient(IssuedCredential credential, ApiRef api) {
+        return clients().stream()
+                .filter(client -> client.clientId().equals(credential.clientId()))
+                .map(client -> cognito.describeUserPoolClient(
+                                r -> r.userPoolId(pool.id()).clientId(client.clientId()))
+                        .userPoolClient())
+                .anyMatch(client -> credential.clientSecret().value().equals(client.clientSecret())
+                        && client.allowedOAuthFlowsUserPoolClient()
+                        && client.allowedOAuthFlows().contains(OAuthFlowType.CLIENT_CREDENTIALS)
+                        && client.allowedOAuthScopes().contains(scopes.get(api)));
+    }
+
+    @Override
+    public int clientCount() {
+        return clients().size();
+    }
+
+    private List<UserPoolClientDescription> clients() {
+        return cognito.listUserPoolClients(r -> r.userPoolId(pool.id()).maxResults(60))
+                .userPoolClients();
     }
 }

@@ -1,0 +1,84 @@
+package io.gatepass.gateway.aws;
+
+import io.gatepass.gateway.Access;
+import io.gatepass.gateway.CredentialSpec;
+import io.gatepass.gateway.CredentialType;
+import io.gatepass.gateway.IssuedCredential;
+import io.gatepass.outside.Fault;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Makes a credential of its parts: an API key, an app client or both. */
+final class Issuer {
+    private static final String SUBSCRIPTIONS = "subscriptionIds";
+
+    private final ApiKeys keys;
+    private final AppClients clients;
+    private final Stages stages;
+    private final CognitoSettings cognito;
+
+    Issuer(ApiKeys keys, AppClients clients, Stages stages, CognitoSettings cognito) {
+        this.keys = keys;
+        this.clients = clients;
+        this.stages = stages;
+        this.cognito = cognito;
+    }
+
+    IssuedCredential issue(CredentialSpec credential) {
+        List<String> before =
+                List.of(credential.reference().getOrDefault(SUBSCRIPTIONS, "").split(",", -1));
+        List<Access> added = credential.opens().stream()
+                .filter(access -> !before.contains(access.subscriptionId()))
+                .toList();
+        added.forEach(access -> admit(credential, access));
+
+        var none = IssuedCredential.apiKey(Map.of(), null);
+        IssuedCredential client = hasClient(credential) ? clients.issue(credential, added) : none;
+        IssuedCredential key = hasKey(credential) ? keys.issue(credential, added) : none;
+
+        Map<String, String> reference = new TreeMap<>(key.reference());
+        reference.putAll(client.reference());
+        reference.put(
+                SUBSCRIPTIONS,
+                credential.opens().stream().map(Access::subscriptionId).sorted().collect(Collectors.joining(",")));
+        return new IssuedCredential(reference, key.key(), client.clientId(), client.clientSecret());
+    }
+
+    /** Trouble with one part does not keep the other alive. */
+    void revoke(CredentialSpec credential) {
+        try {
+            if (hasKey(credential)) {
+                keys.revoke(credential);
+            }
+        } finally {
+            if (hasClient(credential)) {
+                clients.revoke(credential);
+            }
+        }
+    }
+
+    private void admit(CredentialSpec credential, Access access) {
+        boolean fits = credential.types().containsAll(access.security().types())
+                || (hasClient(credential) && cognito.isComplete());
+        if (!fits) {
+            throw Fault.refusal(
+                    AwsFault.AWS_CREDENTIAL_UNFIT,
+                    "Stage " + access.api() + " needs " + access.security().types() + ", but the credential has only "
+                            + credential.types() + ".");
+        }
+        // An access with a usage plan had its stage checked when it was granted.
+        if (access.targetId() == null) {
+            stages.require(access.api());
+        }
+    }
+
+    private static boolean hasKey(CredentialSpec credential) {
+        return credential.types().contains(CredentialType.API_KEY);
+    }
+
+    private static boolean hasClient(CredentialSpec credential) {
+        return credential.types().contains(CredentialType.OAUTH_CLIENT);
+    }
+}

@@ -1,0 +1,114 @@
+package io.gatepass.gateway.aws;
+
+import io.gatepass.outside.Fault;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import software.amazon.awssdk.services.cognitoidentityprovider.CognitoIdentityProviderClient;
+import software.amazon.awssdk.services.cognitoidentityprovider.model.DescribeUserPoolClientResponse;
+import software.amazon.awssdk.services.cognitoidentityprovider.model.ExplicitAuthFlowsType;
+import software.amazon.awssdk.services.cognitoidentityprovider.model.ListUserPoolClientsResponse;
+import software.amazon.awssdk.services.cognitoidentityprovider.model.OAuthFlowType;
+import software.amazon.awssdk.services.cognitoidentityprovider.model.TimeUnitsType;
+import software.amazon.awssdk.services.cognitoidentityprovider.model.UpdateUserPoolClientRequest;
+import software.amazon.awssdk.services.cognitoidentityprovider.model.UserPoolClientDescription;
+import software.amazon.awssdk.services.cognitoidentityprovider.model.UserPoolClientType;
+
+/** Reads and writes the app clients of user pools. */
+final class PoolClients {
+    private static final int PAGE_SIZE = 60;
+
+    /** A token outlives its client, so this is how long a revocation can take. */
+    private static final int TOKEN_MINUTES = 15;
+
+    private final AwsCalls<CognitoIdentityProviderClient> calls;
+
+    PoolClients(AwsCalls<CognitoIdentityProviderClient> calls) {
+        this.calls = calls;
+    }
+
+    /** The ids of the clients with exactly this name. A pool that is gone has none. */
+    List<String> named(String poolId, String name) {
+        try {
+            return calls
+                    .list(
+                            Operation.LIST_USER_POOL_CLIENTS,
+                            "look for app client " + name,
+                            (aws, token) -> aws.listUserPoolClients(r ->
+                                    r.userPoolId(poolId).maxResults(PAGE_SIZE).nextToken(token)),
+                            ListUserPoolClientsResponse::userPoolClients,
+                            ListUserPoolClientsResponse::nextToken)
+                    .stream()
+                    .filter(client -> name.equals(client.clientName()))
+                    .map(UserPoolClientDescription::clientId)
+                    .distinct()
+                    .toList();
+        } catch (Fault fault) {
+            if (fault.code() == AwsFault.AWS_UNEXPECTED_REPLY && !exists(poolId)) {
+                return List.of();
+            }
+            throw fault;
+        }
+    }
+
+    Optional<UserPoolClientType> read(String poolId, String id) {
+        return calls.find(
+                        Operation.DESCRIBE_USER_POOL_CLIENT,
+                        "read app client " + id,
+                        aws -> aws.describeUserPoolClient(
+                                r -> r.userPoolId(poolId).clientId(id)))
+                .map(DescribeUserPoolClientResponse::userPoolClient);
+    }
+
+    /** Naming a sign-in flow switches off those that Cognito allows by default, which would sign in the pool's users. */
+    UserPoolClientType create(String poolId, String name, Set<String> scopes) {
+        return calls.find(
+                        Operation.CREATE_USER_POOL_CLIENT,
+                        "create app client " + name,
+                        aws -> aws.createUserPoolClient(r -> r.userPoolId(poolId)
+                                .clientName(name)
+                                .generateSecret(true)
+                                .allowedOAuthFlowsUserPoolClient(true)
+                                .allowedOAuthFlows(OAuthFlowType.CLIENT_CREDENTIALS)
+                                .allowedOAuthScopes(scopes)
+                                .explicitAuthFlows(ExplicitAuthFlowsType.ALLOW_REFRESH_TOKEN_AUTH)
+                                .accessTokenValidity(TOKEN_MINUTES)
+                                .tokenValidityUnits(units -> units.accessToken(TimeUnitsType.MINUTES))))
+                .orElseThrow(
+                        () -> Fault.refusal(AwsFault.AWS_POOL_NOT_FOUND, "Cognito has no user pool " + poolId + "."))
+                .userPoolClient();
+    }
+
+    /** An update resets every field that it leaves out. Cognito takes no flow without a scope, so the flow goes with the last. */
+    void setScopes(UserPoolClientType client, Set<String> scopes) {
+        if (scopes.equals(Set.copyOf(client.allowedOAuthScopes()))) {
+            return;
+        }
+        var update = UpdateUserPoolClientRequest.builder();
+        update.sdkFields()
+                .forEach(field -> client.getValueForField(field.memberName(), Object.class)
+                        .ifPresent(value -> field.set(update, value)));
+        update.allowedOAuthScopes(scopes)
+                .allowedOAuthFlowsUserPoolClient(!scopes.isEmpty())
+                .allowedOAuthFlows(scopes.isEmpty() ? List.of() : List.of(OAuthFlowType.CLIENT_CREDENTIALS));
+        calls.call(
+                Operation.UPDATE_USER_POOL_CLIENT,
+                "change the scopes of app client " + client.clientId(),
+                aws -> aws.updateUserPoolClient(update.build()));
+    }
+
+    void delete(String poolId, String id) {
+        calls.find(
+                Operation.DELETE_USER_POOL_CLIENT,
+                "delete app client " + id,
+                aws -> aws.deleteUserPoolClient(r -> r.userPoolId(poolId).clientId(id)));
+    }
+
+    private boolean exists(String poolId) {
+        return calls.find(
+                        Operation.DESCRIBE_USER_POOL,
+                        "read user pool " + poolId,
+                        aws -> aws.describeUserPool(r -> r.userPoolId(poolId)))
+                .isPresent();
+    }
+}

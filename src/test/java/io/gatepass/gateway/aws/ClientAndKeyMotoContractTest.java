@@ -1,0 +1,8 @@
+package io.gatepass.gateway.aws;
+
+class ClientAndKeyMotoContractTest extends AwsMotoContractTest {
+    @Override
+    boolean behindCognito() {
+        return true;
+    }
+}

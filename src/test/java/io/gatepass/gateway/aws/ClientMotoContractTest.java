@@ -1,0 +1,7 @@
+package io.gatepass.gateway.aws;
+
+class ClientMotoContractTest extends ClientContract {
+    ClientMotoContractTest() {
+        super(Moto.empty());
+    }
+}
