@@ -131,8 +131,16 @@ final class ApplicationCredentials {
         return held.isPresent();
     }
 
+    /** A 404 counts only once the list agrees, since something in between may have sent it. */
     private void delete(CredentialKind kind, String applicationId, JsonNode held) {
-        manager.call("DELETE", "/applications/{}/" + kind.collection + "/{}", applicationId, Fields.id(held))
-                .send(404);
+        String id = Fields.id(held);
+        Manager.Call call = manager.call("DELETE", "/applications/{}/" + kind.collection + "/{}", applicationId, id);
+        HttpReply reply = call.send(404);
+        if (!reply.ok()
+                && applications.list(applicationId, kind.collection).stream()
+                        .map(Fields::id)
+                        .anyMatch(id::equals)) {
+            throw call.fault(reply);
+        }
     }
 }

@@ -30,14 +30,15 @@ final class Applications {
                 .toList();
     }
 
-    /** Empty when it does not exist. A 400 or 403 may mean that too, which the list settles. */
+    /** Empty when it does not exist. Only a 404 in API Manager's own words proves that; otherwise the list settles it. */
     Optional<JsonNode> read(String id) {
         Manager.Call call = manager.get("/applications/{}", id);
         HttpReply reply = call.send(400, 403, 404);
         if (reply.ok()) {
             return Optional.of(reply.json());
         }
-        if (reply.status() != 404 && all().stream().map(Fields::id).anyMatch(id::equals)) {
+        boolean proven = reply.status() == 404 && reply.jsonIfAny().has("errors");
+        if (!proven && all().stream().map(Fields::id).anyMatch(id::equals)) {
             throw call.fault(reply);
         }
         return Optional.empty();

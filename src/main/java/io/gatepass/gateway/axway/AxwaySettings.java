@@ -83,7 +83,14 @@ record AxwaySettings(
                 "1.3",
                 "1.3 or 1.4",
                 text -> Optional.of(text.replaceFirst("^v", "")).filter(number -> number.matches("1\\.[34]")));
-        return URI.create("https://" + host + ":" + port + "/api/portal/v" + version);
+        URI url = in.secureUrl("APIMANAGER_URL");
+        String origin =
+                url == null ? "https://" + host + ":" + port : url.toString().replaceAll("/+$", "");
+        if (!origin.matches("\\w+://[^/?#@]+")) {
+            in.problem(
+                    "APIMANAGER_URL", "takes only the scheme, host and port, like https://manager.example.com:8075.");
+        }
+        return URI.create(origin + "/api/portal/v" + version);
     }
 
     private static boolean isHost(String text) {

@@ -29,6 +29,12 @@ final class BackendMask {
         return endpoint;
     }
 
+    /** For a host and port without a scheme. */
+    boolean isBackend(String host) {
+        return backends.stream()
+                .anyMatch(backend -> backend.matcher("https://" + host).matches());
+    }
+
     String apply(String text) {
         Matcher gateway = ORIGIN.matcher(endpoint);
         String origin = Matcher.quoteReplacement(gateway.lookingAt() ? gateway.group() : NOWHERE);

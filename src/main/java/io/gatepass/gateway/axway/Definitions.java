@@ -87,7 +87,7 @@ final class Definitions {
                         strip(object.without("servers"));
                     }
                 });
-        if (readdress && swagger) {
+        if (swagger && (readdress || mask.isBackend(Fields.text(document, "host")))) {
             var address = org.springframework.web.util.UriComponentsBuilder.fromUriString(mask.endpoint())
                     .build();
             document.put("host", address.getHost() + (address.getPort() < 0 ? "" : ":" + address.getPort()));

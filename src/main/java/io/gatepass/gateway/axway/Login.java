@@ -6,18 +6,20 @@ import io.gatepass.outside.Http;
 import io.gatepass.outside.HttpReply;
 import io.gatepass.outside.OutsideSystem;
 import java.time.Duration;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 
 /**
  * Keeps the account from being locked, which six bad logins in five minutes do. Every call is a login, so calls go one
- * at a time until API Manager has accepted one, and none goes for five minutes after a refusal.
+ * at a time until API Manager has accepted one, never more than five are under way when the password changes, and none
+ * goes for five minutes after a refusal.
  */
 final class Login {
     private static final Duration PAUSE = Duration.ofMinutes(5);
+    private static final int AT_ONCE = 5;
 
-    private final ReentrantLock trial = new ReentrantLock();
+    private final Semaphore underWay = new Semaphore(AT_ONCE, true);
     private final OutsideSystem system;
     private final Http.Peer peer;
     private final Duration timeout;
@@ -30,17 +32,13 @@ final class Login {
     }
 
     HttpReply call(String operation, Supplier<HttpReply> call) {
-        if (!accepted) {
-            awaitTurn();
-            try {
-                if (!accepted) {
-                    return system.call(operation, call);
-                }
-            } finally {
-                trial.unlock();
-            }
+        int permits = accepted ? 1 : AT_ONCE;
+        awaitTurn(permits);
+        try {
+            return system.call(operation, call);
+        } finally {
+            underWay.release(permits);
         }
-        return system.call(operation, call);
     }
 
     void judge(HttpReply reply) {
@@ -55,9 +53,9 @@ final class Login {
         }
     }
 
-    private void awaitTurn() {
+    private void awaitTurn(int permits) {
         try {
-            if (!trial.tryLock(timeout.toMillis(), TimeUnit.MILLISECONDS)) {
+            if (!underWay.tryAcquire(permits, timeout.toMillis(), TimeUnit.MILLISECONDS)) {
                 throw Fault.outage(
                         AxwayFault.AXWAY_UNREACHABLE, peer + " did not answer within " + timeout.toMillis() + " ms.");
             }

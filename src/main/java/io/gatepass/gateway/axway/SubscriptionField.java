@@ -53,7 +53,7 @@ final class SubscriptionField {
             if (!changes.test(ids)) {
                 return;
             }
-            application.put(field, String.join(",", ids));
+            application.put(field, String.join(",", ids)).removeNulls();
             if (writes++ == ATTEMPTS
                     || !manager.call("PUT", "/applications/{}", applicationId)
                             .json(application)
