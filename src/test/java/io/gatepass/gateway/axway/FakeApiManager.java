@@ -215,7 +215,8 @@ public final class FakeApiManager implements AutoCloseable {
 
     private synchronized ManagerReply answer(ManagerRequest request) {
         return switch (request.route()) {
-            case "GET /currentuser" -> ManagerReply.ok(Map.of("loginName", ManagerLogin.USER, "role", "admin"));
+            case "GET /currentuser" ->
+                ManagerReply.ok(Map.of("id", ManagerLogin.USER_ID, "loginName", ManagerLogin.USER, "role", "admin"));
             case "GET /config" -> ManagerReply.ok(config);
             case "GET /config/customproperties" ->
                 ManagerReply.ok(Map.of(

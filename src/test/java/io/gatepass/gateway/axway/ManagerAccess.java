@@ -21,6 +21,7 @@ final class ManagerAccess {
                         .createObjectNode()
                         .put("id", UUID.randomUUID().toString())
                         .put("apiId", api)
+                        .put("createdBy", ManagerLogin.USER_ID)
                         .put("state", state)
                         .put("enabled", enabled)
                         .put("createdOn", 1_690_513_519_490L));

@@ -47,6 +47,7 @@ final class ManagerApplications {
                 .putNull("phone")
                 .putNull("email")
                 .putNull("image")
+                .put("createdBy", ManagerLogin.USER_ID)
                 .put("createdOn", created++)
                 .put("state", firstState);
         update(json, wanted).put("enabled", true);
@@ -126,6 +127,7 @@ final class ManagerApplications {
                 remove(request.id(0));
                 yield ManagerReply.NO_CONTENT;
             }
+            case "GET /applications/id/extclients" -> ManagerReply.ok(List.of());
             case "GET /applications/id/apis" -> ManagerReply.ok(access.byApi.values());
             case "POST /applications/id/apis" ->
                 ManagerReply.json(

@@ -1,0 +1,53 @@
+package io.gatepass.gateway.axway;
+
+import io.gatepass.gateway.ApiRef;
+import io.gatepass.gateway.Gateway;
+import io.gatepass.gateway.GatewayWithTargetsContract;
+import java.time.Clock;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+
+/** The gateway contract on a stand-in for API Manager, for one kind of credential. */
+abstract class AxwayContract extends GatewayWithTargetsContract {
+    @AutoClose
+    final FakeApiManager manager = new FakeApiManager();
+
+    private final Gateway gateway = Adapters.on(manager, Map.of(), Clock.systemUTC());
+
+    @Override
+    protected Gateway gateway() {
+        return gateway;
+    }
+
+    @Override
+    protected void rename(ApiRef api, String name) {
+        manager.apis.proxy(api.externalId()).put("name", name);
+    }
+
+    @Override
+    protected void remove(ApiRef api) {
+        manager.delete(api.externalId());
+    }
+
+    @Override
+    protected String makeTarget(String name, ApiRef... opens) {
+        return manager.makeApplication(
+                name, Stream.of(opens).map(ApiRef::externalId).toArray(String[]::new));
+    }
+
+    @Override
+    protected int credentialCount() {
+        return manager.credentialCount();
+    }
+
+    @Override
+    protected void becomeUnreachable() {
+        manager.trouble().loseReplies(".*", Integer.MAX_VALUE);
+    }
+
+    @Override
+    protected void loseNextCreateReply() {
+        manager.trouble().loseReplies("POST /applications/id/(apikeys|oauth)", 1);
+    }
+}
