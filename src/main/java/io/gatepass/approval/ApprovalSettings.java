@@ -1,9 +1,12 @@
 package io.gatepass.approval;
 
 import io.gatepass.common.Secret;
+import io.gatepass.outside.Checkable;
+import io.gatepass.outside.OutsideSystems;
 import io.gatepass.outside.WebhookEndpoint;
 import io.gatepass.settings.Settings;
 import io.gatepass.settings.SettingsGroup;
+import java.time.Clock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public record ApprovalSettings(
         ApprovalMode mode,
         @Nullable WebhookEndpoint webhook,
-        @Nullable Secret webhookSecret) {
+        @Nullable Secret webhookSecret) implements Checkable {
     private static final String PREFIX = "CENTRAL_SUBSCRIPTIONS_APPROVAL_";
 
     public static final String WEBHOOK_URL = PREFIX + "WEBHOOK_URL";
@@ -32,5 +35,18 @@ public record ApprovalSettings(
             in.problem(PREFIX + "WEBHOOK_AUTHSECRET", "cannot travel in an HTTP header. Use printable ASCII.");
         }
         return new ApprovalSettings(mode, WebhookEndpoint.from(in, PREFIX + "WEBHOOK_"), secret);
+    }
+
+    @Override
+    public String checkName() {
+        return "approval";
+    }
+
+    /** Without a webhook there is nothing to reach. */
+    @Override
+    public void check(OutsideSystems systems, Clock clock) {
+        if (webhook != null) {
+            webhook.check();
+        }
     }
 }

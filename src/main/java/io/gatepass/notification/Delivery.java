@@ -144,7 +144,9 @@ final class Delivery implements Job.Source {
         if (notification.error() == null || !notification.error().code().equals(failure.code())) {
             SubscriptionLog.failure(LOG.atWarn(), subscription, what + " will try again", failure);
         }
-        return Next.retry(fault, failures, LONGEST_WAIT).atMost(left);
+        // The job also counts the failures of the notifications before this one, which must not slow its first retries.
+        return Next.retry(fault, Math.min(failures, notification.attempts()), LONGEST_WAIT)
+                .atMost(left);
     }
 
     private Channel channel(Notification notification) {

@@ -35,6 +35,7 @@ public final class Outbox {
 
     private final JdbcClient jdbc;
     private final ObjectProvider<Channel> channels;
+    private final ObjectProvider<EventSwitches> switches;
     private final Credentials credentials;
     private final Transactions transactions;
     private final Jobs jobs;
@@ -43,6 +44,7 @@ public final class Outbox {
     Outbox(
             JdbcClient jdbc,
             ObjectProvider<Channel> channels,
+            ObjectProvider<EventSwitches> switches,
             Credentials credentials,
             Transactions transactions,
             Jobs jobs,
@@ -50,6 +52,7 @@ public final class Outbox {
             Clock clock) {
         this.jdbc = jdbc;
         this.channels = channels;
+        this.switches = switches;
         this.credentials = credentials;
         this.transactions = transactions;
         this.jobs = jobs;
@@ -163,7 +166,7 @@ public final class Outbox {
 
     private void add(Subscription subscription, Event event, @Nullable String message, @Nullable String credentialId) {
         channels.stream()
-                .filter(channel -> channel.carries(event, subscription))
+                .filter(channel -> channel.carries(event, subscription) && isOn(channel, event))
                 .forEach(channel -> {
                     long now = clock.millis();
                     jdbc.sql("""
@@ -181,6 +184,12 @@ public final class Outbox {
                             .update();
                     jobs.wake(job(channel.name()), subscription.id());
                 });
+    }
+
+    private boolean isOn(Channel channel, Event event) {
+        return switches.stream()
+                .noneMatch(off -> off.channel().equals(channel.name())
+                        && off.disabledEvents().contains(event));
     }
 
     private static Notification notification(ResultSet row, int number) throws SQLException {

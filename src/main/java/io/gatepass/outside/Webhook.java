@@ -17,13 +17,7 @@ public final class Webhook {
     public Webhook(String name, WebhookEndpoint endpoint, OutsideSystems systems, Clock clock) {
         this.endpoint = endpoint;
         this.system = systems.register(name, 0, 1);
-        this.http = new Http(
-                new Http.Peer(
-                        "The webhook",
-                        endpoint.url(),
-                        WebhookFault.WEBHOOK_UNREACHABLE,
-                        WebhookFault.WEBHOOK_UNTRUSTED),
-                endpoint.http());
+        this.http = endpoint.client(endpoint.url());
         this.clock = clock;
     }
 

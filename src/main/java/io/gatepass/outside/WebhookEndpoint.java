@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 public record WebhookEndpoint(URI url, Map<String, String> headers, HttpSettings http) {
     private static final Pattern NAME = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
     private static final Pattern VALUE = Pattern.compile("[\\t -~]*");
-    private static final Set<String> RESERVED = Set.of("connection", "content-length", "expect", "host", "upgrade");
+    private static final Set<String> RESERVED =
+            Set.of("connection", "content-length", "expect", "host", "transfer-encoding", "upgrade");
 
     /** Reads the prefix's URL and HEADERS. Null when there is no URL. */
     public static @Nullable WebhookEndpoint from(Settings in, String prefix) {
@@ -31,6 +32,20 @@ public record WebhookEndpoint(URI url, Map<String, String> headers, HttpSettings
                     e.getMessage() + " Write it like Header=X-Team,Value=api,Header=X-Env,Value=prod");
         }
         return url == null ? null : new WebhookEndpoint(url, headers, http);
+    }
+
+    /**
+     * Throws a {@link Fault} unless the host answers, with any status, and is trusted. It asks for the root and sends
+     * none of the headers, because some receivers start their work on any request to the webhook's own path.
+     */
+    public void check() {
+        client(url.resolve("/")).call("HEAD", "").send();
+    }
+
+    Http client(URI base) {
+        return new Http(
+                new Http.Peer("The webhook", base, WebhookFault.WEBHOOK_UNREACHABLE, WebhookFault.WEBHOOK_UNTRUSTED),
+                http);
     }
 
     public static boolean isHeaderValue(String value) {

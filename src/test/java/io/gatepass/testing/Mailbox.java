@@ -1,5 +1,6 @@
 package io.gatepass.testing;
 
+import com.icegreen.greenmail.util.DummySSLServerSocketFactory;
 import com.icegreen.greenmail.util.GreenMail;
 import com.icegreen.greenmail.util.ServerSetup;
 import jakarta.mail.MessagingException;
@@ -16,9 +17,35 @@ import java.util.Optional;
 public final class Mailbox implements AutoCloseable {
     public static final String SMTP = "CENTRAL_SUBSCRIPTIONS_NOTIFICATIONS_SMTP_";
 
-    private final GreenMail server = new GreenMail(patient(new ServerSetup(Ports.free(), "127.0.0.1", "smtp")));
+    private final ServerSetup setup;
+    private final GreenMail server;
 
     public Mailbox() {
+        this(ServerSetup.PROTOCOL_SMTP);
+    }
+
+    private Mailbox(String protocol) {
+        setup = patient(new ServerSetup(Ports.free(), "127.0.0.1", protocol));
+        server = new GreenMail(setup);
+        server.start();
+    }
+
+    /** Speaks TLS from the first byte, under {@link TestCertificates#loopback()}. */
+    public static Mailbox overTls() {
+        System.setProperty(
+                DummySSLServerSocketFactory.GREENMAIL_KEYSTORE_FILE_PROPERTY,
+                TestCertificates.loopback().keyStore().toString());
+        System.setProperty(DummySSLServerSocketFactory.GREENMAIL_KEYSTORE_PASSWORD_PROPERTY, TestCertificates.PASSWORD);
+        return new Mailbox(ServerSetup.PROTOCOL_SMTPS);
+    }
+
+    public Mailbox withAccount(String username, String password) {
+        server.setUser(username + "@example.com", username, password);
+        return this;
+    }
+
+    /** Listens again after {@link #close()}, on the same port and with no mail. */
+    public void reopen() {
         server.start();
     }
 
@@ -53,7 +80,7 @@ public final class Mailbox implements AutoCloseable {
                 SMTP + "HOST",
                 "127.0.0.1",
                 SMTP + "PORT",
-                String.valueOf(server.getSmtp().getPort()),
+                String.valueOf(setup.getPort()),
                 SMTP + "FROMADDRESS",
                 "api@example.com");
     }

@@ -5,14 +5,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.gatepass.common.Emails;
 import io.gatepass.common.Secret;
 import io.gatepass.common.Text;
+import io.gatepass.notification.Event;
+import io.gatepass.notification.EventSwitches;
+import io.gatepass.outside.Checkable;
+import io.gatepass.outside.OutsideSystems;
 import io.gatepass.settings.Settings;
 import io.gatepass.settings.SettingsGroup;
 import io.gatepass.settings.Tls;
 import jakarta.mail.internet.AddressException;
 import jakarta.mail.internet.InternetAddress;
 import java.io.UnsupportedEncodingException;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +37,9 @@ record SmtpSettings(
         @Nullable String identity,
         Mode mode,
         Tls tls,
-        Duration timeout) {
+        Duration timeout,
+        Set<Event> disabledEvents)
+        implements Checkable, EventSwitches {
     static final String PREFIX = "CENTRAL_SUBSCRIPTIONS_NOTIFICATIONS_SMTP_";
     private static final int IMPLICIT_TLS_PORT = 465;
 
@@ -58,7 +66,7 @@ record SmtpSettings(
                 "a host's name or address, without a scheme or port",
                 text -> Optional.of(text)
                         .filter(name -> name.matches("[\\w.-]*|[\\p{XDigit}.]*(:[\\p{XDigit}.]*){2,}")));
-        Auth auth = in.choice(PREFIX + "AUTHTYPE", Auth.NONE);
+        Auth auth = auth(in);
         Settings signIn = in.when(auth == Auth.PLAIN || auth == Auth.LOGIN);
         var settings = new SmtpSettings(
                 host,
@@ -70,17 +78,38 @@ record SmtpSettings(
                 signIn.optional(PREFIX + "IDENTITY"),
                 in.choice(PREFIX + "TLS", Mode.AUTO),
                 Tls.from(in, PREFIX),
-                in.duration(PREFIX + "TIMEOUT", "30s"));
+                in.duration(PREFIX + "TIMEOUT", "30s"),
+                EventSwitches.read(in, PREFIX));
         if (!settings.signsIn() && in.isSet(PREFIX + "PASSWORD")) {
             in.warn(
                     PREFIX + "PASSWORD",
                     "is not used, because " + PREFIX + "AUTHTYPE is " + auth
                             + ". Set that to PLAIN or LOGIN to sign in.");
         }
+        if (auth == Auth.LOGIN && settings.identity != null) {
+            in.warn(
+                    PREFIX + "IDENTITY",
+                    "is not used, because LOGIN has no place for it. Unset it, or sign in with PLAIN.");
+        }
         if (settings.mode == Mode.NONE && !Settings.isLoopback(host)) {
             in.warn(PREFIX + "TLS", "is none, so credentials and the mail password cross the network in clear.");
         }
         return on ? settings : null;
+    }
+
+    @Override
+    public String channel() {
+        return "mail";
+    }
+
+    @Override
+    public String checkName() {
+        return channel();
+    }
+
+    @Override
+    public void check(OutsideSystems systems, Clock clock) {
+        new Smtp(this).check();
     }
 
     boolean signsIn() {
@@ -96,13 +125,29 @@ record SmtpSettings(
                 || (mode == Mode.AUTO && !implicitTls() && signsIn() && !Settings.isLoopback(host));
     }
 
+    /** The vendor's agent takes an unknown type as NONE, so a file with one must still start. */
+    private static Auth auth(Settings in) {
+        String name = PREFIX + "AUTHTYPE";
+        String text = in.text(name, "none");
+        for (Auth auth : Auth.values()) {
+            if (auth.name().equalsIgnoreCase(text)) {
+                return auth;
+            }
+        }
+        in.warn(
+                name,
+                "is '" + Text.line(text, 60) + "', which counts as none. Use one of none, plain, login, anonymous.");
+        return Auth.NONE;
+    }
+
     private static InternetAddress sender(Settings in) {
         String name = PREFIX + "FROMADDRESS";
         String text = in.required(name, "the address that mail comes from");
         try {
-            var parsed = new InternetAddress(text, true);
+            var parsed = new InternetAddress(text);
             if (Emails.isValid(parsed.getAddress())) {
-                return new InternetAddress(parsed.getAddress(), parsed.getPersonal(), UTF_8.name());
+                return new InternetAddress(
+                        Addresses.forTheWire(parsed.getAddress()), parsed.getPersonal(), UTF_8.name());
             }
             throw new AddressException();
         } catch (AddressException | UnsupportedEncodingException e) {

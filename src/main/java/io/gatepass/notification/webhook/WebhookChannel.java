@@ -27,16 +27,18 @@ final class WebhookChannel implements Channel {
     private final WebhookSettings settings;
     private final Webhook webhook;
     private final Wording wording;
+    private final Clock clock;
 
     WebhookChannel(WebhookSettings settings, OutsideSystems systems, Wording wording, Clock clock) {
         this.settings = settings;
-        this.webhook = new Webhook(name(), settings.endpoint(), systems, clock);
+        this.webhook = new Webhook(settings.channel(), settings.endpoint(), systems, clock);
         this.wording = wording;
+        this.clock = clock;
     }
 
     @Override
     public String name() {
-        return "webhook";
+        return settings.channel();
     }
 
     @Override
@@ -53,7 +55,9 @@ final class WebhookChannel implements Channel {
                         .createObjectNode()
                         .put("$content-type", "application/octet-stream")
                         .put("$content", Base64.getEncoder().encodeToString(json.getBytes(UTF_8))));
-        webhook.post(body, Map.of("webhook-id", notice.notification().id()));
+        String id = notice.notification().id();
+        Signer signer = settings.signer();
+        webhook.post(body, signer == null ? Map.of(Signer.ID, id) : signer.headers(id, clock.instant(), body));
     }
 
     /** The vendor's agent always sends KeyName and KeyLocation, and its other fields only when they have a value. */

@@ -1,0 +1,310 @@
+package io.gatepass.notification.mail;
+
+import static io.gatepass.testing.Mailbox.SMTP;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import io.gatepass.outside.Fault;
+import io.gatepass.outside.OutsideSystems;
+import io.gatepass.settings.Findings;
+import io.gatepass.settings.Settings;
+import io.gatepass.settings.Variables;
+import io.gatepass.testing.Mailbox;
+import io.gatepass.testing.Ports;
+import io.gatepass.testing.ScriptedSmtp;
+import io.gatepass.testing.TestCertificates;
+import io.gatepass.testing.TestClock;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import jakarta.mail.Message;
+import jakarta.mail.MessagingException;
+import jakarta.mail.Session;
+import jakarta.mail.internet.InternetAddress;
+import jakarta.mail.internet.MimeMessage;
+import java.io.IOException;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Properties;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SmtpTest {
+    private static final String DEV = "dev@example.com";
+    private static final String PASSWORD = "pässword-1";
+
+    private final ScriptedSmtp server = new ScriptedSmtp();
+    private final Map<String, String> variables = new HashMap<>(server.settings());
+    private final Findings findings = new Findings();
+
+    @AfterEach
+    void stop() throws IOException {
+        server.close();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"none,auto", "PLAIN,auto", "Login,auto", "none,implicit", "plain,implicit", "LOGIN,implicit"})
+    void greenMailTakesTheMail(String auth, String tls) throws MessagingException {
+        try (var mailbox = tls.equals("implicit") ? Mailbox.overTls() : new Mailbox()) {
+            variables.putAll(mailbox.withAccount("robot", PASSWORD).settings());
+            signIn(auth);
+            trust(TestCertificates.loopback());
+            set("TLS", tls);
+            check();
+            assertThat(mailbox.to(DEV)).isEmpty();
+            send(DEV);
+            assertThat(mailbox.to(DEV)).map(Mailbox.Mail::subject).containsExactly("Schlüssel 鍵");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"plain", "login"})
+    void greenMailRefusesAWrongPassword(String auth) {
+        try (var mailbox = new Mailbox().withAccount("robot", "another")) {
+            variables.putAll(mailbox.settings());
+            signIn(auth);
+            assertBothFail(MailFault.SMTP_LOGIN_REFUSED);
+            assertThat(mailbox.to(DEV)).isEmpty();
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "auto,plain,'',PLAIN,|robot|pässword-1",
+        "starttls,plain,team,PLAIN,team|robot|pässword-1",
+        "starttls,anonymous,'',ANONYMOUS,api@example.com"
+    })
+    void theLoginAndTheMailComeAfterStartTls(
+            String tls, String auth, String identity, String mechanism, String response) throws MessagingException {
+        server.startTls(TestCertificates.loopback());
+        trust(TestCertificates.loopback());
+        signIn(auth);
+        set("TLS", tls);
+        set("IDENTITY", identity);
+        send(DEV);
+        assertThat(server.inClear()).containsExactly("EHLO localhost", "STARTTLS");
+        assertThat(server.commands())
+                .containsSubsequence("AUTH " + mechanism + " " + base64(response.replace('|', '\0')), "DATA");
+    }
+
+    @Test
+    void loginAnswersTwoPromptsAfterStartTls() throws MessagingException {
+        server.startTls(TestCertificates.loopback());
+        server.answer("AUTH LOGIN", "334 " + base64("Username:"));
+        server.answer(base64("robot"), "334 " + base64("Password:"));
+        server.answer(base64(PASSWORD), "235 signed in");
+        trust(TestCertificates.loopback());
+        signIn("login");
+        send(DEV);
+        assertThat(server.inClear()).containsExactly("EHLO localhost", "STARTTLS");
+        assertThat(server.commands()).containsSubsequence(base64(PASSWORD), "DATA");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"auto,true", "auto,false", "implicit,true", "implicit,false"})
+    void anUnknownAuthorityOrAnotherHostsNameGetsNothingUnlessCheckingIsOff(String tls, boolean wrongName)
+            throws MessagingException {
+        TestCertificates shown = wrongName ? TestCertificates.anotherHost() : TestCertificates.loopback();
+        if (tls.equals("implicit")) {
+            server.implicitTls(shown);
+        } else {
+            server.startTls(shown);
+        }
+        if (wrongName) {
+            trust(shown);
+        }
+        set("TLS", tls);
+        signIn("plain");
+        assertBothFail(MailFault.SMTP_TLS_FAILED);
+        assertThat(server.commands()).noneMatch(line -> line.matches("(AUTH|MAIL).*"));
+        set("SSL_INSECURESKIPVERIFY", "true");
+        send(DEV);
+        assertThat(server.mails()).hasSize(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"starttls", "implicit"})
+    void tlsThatIsAskedForIsNotGivenUp(String tls) {
+        set("TLS", tls);
+        assertBothFail(MailFault.SMTP_TLS_FAILED);
+        assertThat(server.mails()).isEmpty();
+    }
+
+    @Test
+    void aPasswordGoesInClearToAnotherHostOnlyWhenTlsIsSwitchedOff() throws MessagingException {
+        String loopbackInDisguise = "::ffff:127.0.0.1";
+        assertThat(Settings.isLoopback(loopbackInDisguise)).isFalse();
+        set("HOST", loopbackInDisguise);
+        signIn("plain");
+        assertBothFail(MailFault.SMTP_TLS_FAILED);
+        assertThat(server.commands()).contains("EHLO localhost").noneMatch(line -> line.startsWith("AUTH"));
+        set("TLS", "none");
+        send(DEV);
+        assertThat(server.inClear()).anyMatch(line -> line.startsWith("AUTH PLAIN"));
+        assertThat(findings.warnings()).singleElement().asString().contains("TLS is none", "in clear");
+    }
+
+    @Test
+    void port465MeansImplicitTls() {
+        set("PORT", "465");
+        assertThat(settings().implicitTls()).isTrue();
+        set("PORT", "587");
+        assertThat(settings().implicitTls()).isFalse();
+    }
+
+    @Test
+    void anUnknownAuthTypeWarnsAndSendsWithoutALogin() throws MessagingException {
+        set("AUTHTYPE", "CRAM-MD5");
+        send(DEV);
+        assertThat(findings.warnings())
+                .singleElement()
+                .asString()
+                .contains("AUTHTYPE is 'CRAM-MD5', which counts as none");
+        assertThat(server.commands()).contains("DATA").noneMatch(line -> line.startsWith("AUTH"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"8BITMIME", "AUTH XOAUTH2"})
+    void aLoginThatIsNotOfferedIsNotSkipped(String offered) {
+        server.offer(offered);
+        signIn("plain");
+        assertBothFail(MailFault.SMTP_LOGIN_REFUSED);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"plain", "anonymous"})
+    void aRefusedLoginIsShownWithoutThePassword(String auth) {
+        String sent = base64("\0robot\0" + PASSWORD);
+        server.answer("AUTH", "535 no" + (auth.equals("plain") ? ": " + sent : ""));
+        signIn(auth);
+        assertThat(assertBothFail(MailFault.SMTP_LOGIN_REFUSED).getMessage())
+                .contains("535 no")
+                .doesNotContain(sent);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "RCPT,451 later,SMTP_DEFERRED,DELAY",
+        "RCPT,550 unknown,SMTP_REJECTED,REFUSAL",
+        "RCPT,530 sign in,SMTP_SENDER_REFUSED,OUTAGE",
+        "RCPT,'',SMTP_UNREACHABLE,OUTAGE",
+        "MAIL,421 busy,SMTP_DEFERRED,DELAY",
+        "MAIL,553 not yours,SMTP_SENDER_REFUSED,OUTAGE",
+        "MAIL,530 Must issue STARTTLS,SMTP_TLS_FAILED,OUTAGE",
+        ".,452 disk full,SMTP_DEFERRED,DELAY",
+        ".,554 spam,SMTP_REJECTED,REFUSAL",
+        ".,'',SMTP_UNREACHABLE,OUTAGE"
+    })
+    void onlyAFinalNoToThisMailEndsTheRetries(String command, String reply, MailFault code, Fault.Kind kind) {
+        server.answer(command, reply);
+        Fault fault = catchThrowableOfType(Fault.class, () -> send(DEV));
+        assertThat(fault.code()).isEqualTo(code);
+        assertThat(fault.kind()).isEqualTo(kind);
+        assertThat(fault.getMessage()).contains(reply);
+    }
+
+    @Test
+    void aServerThatIsDownIsUnreachable() {
+        set("PORT", String.valueOf(Ports.free()));
+        assertBothFail(MailFault.SMTP_UNREACHABLE);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "dev@example.com,dev@example.com,''",
+        "dev@Bücher.example,dev@xn--bcher-kva.example,''",
+        "dev@straße.example,dev@straße.example,' SMTPUTF8'",
+        "čĊ用户@bücher.example,čĊ用户@xn--bcher-kva.example,' SMTPUTF8'"
+    })
+    void smtpUtf8IsUsedOnlyWhereTheAddressNeedsIt(String address, String onTheWire, String mark)
+            throws MessagingException {
+        server.offer("SMTPUTF8");
+        set("FROMADDRESS", "Büro <api@bücher.example>");
+        send(address);
+        assertThat(server.commands())
+                .contains("MAIL FROM:<api@xn--bcher-kva.example>" + mark, "RCPT TO:<" + onTheWire + ">");
+        assertThat(server.mails().get(0).lines())
+                .contains("To: " + onTheWire, "From: =?UTF-8?Q?B=C3=BCro?= <api@xn--bcher-kva.example>");
+    }
+
+    @Test
+    void anAddressThatTheServerCannotCarryFailsAndIsNotMangled() {
+        Fault fault = catchThrowableOfType(Fault.class, () -> send("jörg@example.com"));
+        assertThat(fault.code()).isEqualTo(MailFault.SMTP_UTF8_UNSUPPORTED);
+        assertThat(fault.isTransient()).isFalse();
+        assertThat(server.commands()).noneMatch(line -> line.startsWith("RCPT"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "DISABLEDEVENTS|rejected, subscibed|names 'subscibed'. Use a comma-separated list of subscribed,",
+                "DISABLEDEVENTS|state_changed|names 'state_changed'",
+                "FROMADDRESS|API Team|Use an address like",
+                "FROMADDRESS|a@example.com, b@example.com|Use an address like",
+                "HOST|smtp.example.com:587|without a scheme or port"
+            })
+    void aWrongSettingStopsStartUp(String name, String value, String problem) {
+        set(name, value);
+        SmtpSettings.from(new Settings(Variables.of(variables), findings));
+        assertThat(findings.problems())
+                .singleElement()
+                .asString()
+                .startsWith(SMTP + name)
+                .contains(problem);
+    }
+
+    /** The check finds what sending would, and the mail waits for the fix. */
+    private Fault assertBothFail(MailFault code) {
+        assertThat(catchThrowableOfType(Fault.class, this::check).code()).isEqualTo(code);
+        Fault fault = catchThrowableOfType(Fault.class, () -> send(DEV));
+        assertThat(fault.code()).isEqualTo(code);
+        assertThat(fault.isTransient()).isTrue();
+        return fault;
+    }
+
+    private void check() {
+        var clock = new TestClock();
+        settings().check(new OutsideSystems(new SimpleMeterRegistry(), clock), clock);
+    }
+
+    private void send(String address) throws MessagingException {
+        SmtpSettings settings = settings();
+        var to = new InternetAddress();
+        to.setAddress(address);
+        var message = new MimeMessage(Session.getInstance(new Properties()));
+        message.setFrom(settings.from());
+        message.setRecipient(Message.RecipientType.TO, to);
+        message.setSubject("Schlüssel 鍵", UTF_8.name());
+        message.setText("Hello");
+        new Smtp(settings).send(message);
+    }
+
+    private SmtpSettings settings() {
+        SmtpSettings settings = SmtpSettings.from(new Settings(Variables.of(variables), findings));
+        assertThat(findings.problems()).isEmpty();
+        return settings;
+    }
+
+    private void signIn(String auth) {
+        set("AUTHTYPE", auth);
+        set("USERNAME", "robot");
+        set("PASSWORD", PASSWORD);
+    }
+
+    private void trust(TestCertificates certificates) {
+        set("SSL_ROOTCACERTPATH", certificates.authority().toString());
+    }
+
+    private void set(String name, String value) {
+        variables.put(SMTP + name, value);
+    }
+
+    private static String base64(String text) {
+        return Base64.getEncoder().encodeToString(text.getBytes(UTF_8));
+    }
+}
