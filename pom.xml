@@ -98,6 +98,16 @@
       <version>1.8</version>
     </dependency>
     <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-text</artifactId>
+      <version>1.15.0</version>
+    </dependency>
+    <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
       <scope>runtime</scope>
@@ -226,6 +236,8 @@
           <systemPropertyVariables>
             <!-- Many daemons start in one JVM; none may reset the logging of the others. -->
             <org.springframework.boot.logging.LoggingSystem>none</org.springframework.boot.logging.LoggingSystem>
+            <!-- The JDK reads this once, and the tests use its HTTP client before Gatepass's own can set it. -->
+            <jdk.http.auth.tunneling.disabledSchemes>none</jdk.http.auth.tunneling.disabledSchemes>
           </systemPropertyVariables>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <environmentVariables>

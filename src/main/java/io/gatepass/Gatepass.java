@@ -1,11 +1,12 @@
 package io.gatepass;
 
-import io.gatepass.common.StartupFailure;
-import io.gatepass.common.Text;
-import io.gatepass.launch.Daemon;
-import io.gatepass.settings.Variables;
-import java.time.Clock;
-import java.util.List;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gatepass.launch.Commands;
+import io.gatepass.launch.ProcessEnvironment;
+import java.io.PrintWriter;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 
 /** The entry point. */
@@ -14,16 +15,14 @@ public final class Gatepass {
     private Gatepass() {}
 
     public static void main(String[] args) {
-        try {
-            if (args.length > 0) {
-                throw new StartupFailure("'" + Text.line(args[0], 60)
-                        + "' is not an option. Gatepass is set up with environment variables.");
-            }
-            Daemon.start(Gatepass.class, Variables.of(System.getenv()), Clock.systemUTC(), List.of());
-        } catch (StartupFailure failure) {
-            System.err.println("Gatepass cannot start:");
-            failure.problems().forEach(problem -> System.err.println("  - " + problem));
-            System.exit(1);
-        }
+        // Commands print their result and nothing else. The daemon sets up its own logging when it starts.
+        ((ch.qos.logback.classic.Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME)).detachAndStopAllAppenders();
+        Commands.run(
+                        Gatepass.class,
+                        ProcessEnvironment.read(),
+                        new PrintWriter(System.out, true, UTF_8),
+                        new PrintWriter(System.err, true, UTF_8),
+                        args)
+                .ifPresent(System::exit);
     }
 }

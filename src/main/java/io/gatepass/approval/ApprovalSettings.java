@@ -49,4 +49,9 @@ public record ApprovalSettings(
             webhook.check();
         }
     }
+
+    @Override
+    public boolean isConfigured() {
+        return webhook != null;
+    }
 }

@@ -40,13 +40,13 @@ public final class Daemon {
     public static ConfigurableApplicationContext start(
             Class<?> root, Variables variables, Clock clock, List<Object> beans) {
         LoadedSettings settings = LoadedSettings.from(variables);
-        if (!settings.findings().problems().isEmpty()) {
-            throw new StartupFailure(settings.findings().problems());
-        }
+        settings.findings().requireNoProblems();
+        LogSettings log = settings.find(LogSettings.class).orElseThrow();
         ServerSettings server = settings.find(ServerSettings.class).orElseThrow();
         var application = new SpringApplication(root);
-        application.setEnvironment(environment(settings.find(LogSettings.class).orElseThrow()));
+        application.setEnvironment(environment(log));
         application.addInitializers((GenericApplicationContext context) -> {
+            LogFile.attach(log, clock);
             settings.findings().warnings().forEach(LOG::warn);
             Stream.of(settings.groups(), beans, List.of(clock))
                     .flatMap(List::stream)

@@ -7,6 +7,11 @@ public interface Checkable {
     /** The system's name at /status. */
     String checkName();
 
+    /** False when these settings name nothing to connect to. */
+    default boolean isConfigured() {
+        return true;
+    }
+
     /** Throws a {@link Fault} that says what is wrong. */
     void check(OutsideSystems systems, Clock clock);
 }

@@ -1,6 +1,8 @@
 package io.gatepass.settings;
 
+import io.gatepass.common.StartupFailure;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -14,6 +16,8 @@ public final class Findings {
     final Map<String, String> defaults = new TreeMap<>();
     final Map<String, String> values = new TreeMap<>();
     final Set<String> secrets = new HashSet<>();
+    final Set<String> used = new HashSet<>();
+    final Map<String, String> whyOff = new HashMap<>();
     final Map<String, String> problems = new LinkedHashMap<>();
     final Set<String> warnings = new LinkedHashSet<>();
 
@@ -34,5 +38,11 @@ public final class Findings {
 
     public List<String> warnings() {
         return List.copyOf(warnings);
+    }
+
+    public void requireNoProblems() {
+        if (!problems.isEmpty()) {
+            throw new StartupFailure(problems());
+        }
     }
 }

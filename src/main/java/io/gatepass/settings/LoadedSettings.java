@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.ClassPathScanningCandidateComponentProvider;
 import org.springframework.core.type.filter.AnnotationTypeFilter;
@@ -22,7 +24,7 @@ public record LoadedSettings(List<Object> groups, Findings findings) {
 
     /** Reads every {@link SettingsGroup}. It opens no connection and writes no file. */
     public static LoadedSettings from(Variables variables) {
-        var findings = new Findings();
+        var findings = ofFile(variables);
         var settings = new Settings(variables, findings);
         List<String> gateways = gateways(settings, variables);
         if (!gateways.isEmpty()) {
@@ -32,16 +34,38 @@ public record LoadedSettings(List<Object> groups, Findings findings) {
         for (Class<?> type : TYPES) {
             String gateway = about(type).gateway();
             boolean on = gateway.isEmpty() || gateways.contains(gateway);
-            Object group = read(type, settings.when(on));
+            Object group = read(type, settings.when(on, "the " + gateway + " gateway is off; see " + GATEWAYS));
             if (on && group != null) {
                 groups.add(group);
             }
         }
+        new StrayVariables(
+                        variables,
+                        findings,
+                        TYPES.stream()
+                                .flatMap(type -> Stream.of(about(type).ambient()))
+                                .collect(Collectors.toSet()))
+                .report();
         return new LoadedSettings(List.copyOf(groups), findings);
+    }
+
+    /** One group that is always on, for a command to which the other settings do not matter. */
+    public static <T> T only(Class<T> type, Variables variables) {
+        var findings = ofFile(variables);
+        T group = type.cast(requireNonNull(read(type, new Settings(variables, findings))));
+        findings.requireNoProblems();
+        return group;
     }
 
     public <T> Optional<T> find(Class<T> type) {
         return groups.stream().filter(type::isInstance).map(type::cast).findFirst();
+    }
+
+    private static Findings ofFile(Variables variables) {
+        var findings = new Findings();
+        variables.problems().forEach(problem -> findings.problems.put(problem, problem));
+        findings.warnings.addAll(variables.warnings());
+        return findings;
     }
 
     private static List<String> gateways(Settings settings, Variables variables) {

@@ -36,12 +36,14 @@ public final class Settings {
     private final Variables variables;
     private final Findings findings;
     private final boolean on;
+    private final String whyOff;
 
     public Settings(Variables variables, Findings findings) {
-        this(variables, findings, true);
+        this(variables, findings, true, "");
     }
 
-    private Settings(Variables variables, Findings findings, boolean on) {
+    private Settings(Variables variables, Findings findings, boolean on, String whyOff) {
+        this.whyOff = whyOff;
         this.variables = variables;
         this.findings = findings;
         this.on = on;
@@ -49,7 +51,12 @@ public final class Settings {
 
     /** A view for a feature that may be off. When it is, its names stay known but only defaults are returned. */
     public Settings when(boolean featureIsOn) {
-        return new Settings(variables, findings, on && featureIsOn);
+        return when(featureIsOn, "the feature that it belongs to is off");
+    }
+
+    /** The same, with the reason that completes "NAME is ignored: ...". */
+    public Settings when(boolean featureIsOn, String reason) {
+        return new Settings(variables, findings, on && featureIsOn, on ? reason : whyOff);
     }
 
     /** Whether the variable, or the file form of a secret, has a value. */
@@ -76,7 +83,7 @@ public final class Settings {
     }
 
     public String text(String name, String fallback) {
-        findings.defaults.put(name, fallback);
+        know(name, fallback);
         if (!on) {
             return fallback;
         }
@@ -107,7 +114,7 @@ public final class Settings {
 
     /** The value of NAME, or the content of the file that NAME_FILE names. */
     public @Nullable Secret secret(String name) {
-        findings.defaults.put(name, "");
+        know(name, "");
         findings.secrets.add(name);
         if (!isSet(name)) {
             return null;
@@ -218,10 +225,25 @@ public final class Settings {
     /** Reads a value of any type. The parser must accept the fallback; "expected" completes "Use ...". */
     public <T> T parsed(String name, String fallback, String expected, Function<String, Optional<T>> parser) {
         String text = text(name, fallback);
-        return parser.apply(text).orElseGet(() -> {
+        Optional<T> value = parser.apply(text);
+        if (on
+                && value.filter(word -> word instanceof Boolean || word instanceof Enum)
+                        .isPresent()) {
+            findings.values.put(name, value.get().toString().toLowerCase(Locale.ROOT));
+        }
+        return value.orElseGet(() -> {
             problem(name, "is '" + Text.line(text, 60) + "'. Use " + expected + ".");
             return parser.apply(fallback).orElseThrow();
         });
+    }
+
+    private void know(String name, String fallback) {
+        findings.defaults.put(name, fallback);
+        if (on) {
+            findings.used.add(name);
+        } else {
+            findings.whyOff.put(name, whyOff);
+        }
     }
 
     private void missing(String name, String purpose) {

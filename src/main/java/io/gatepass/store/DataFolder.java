@@ -6,13 +6,16 @@ import io.gatepass.common.Text;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The folder that holds a SQLite installation. One process at a time may have it open. */
@@ -45,6 +48,16 @@ public final class DataFolder implements AutoCloseable {
             return new Secret(content);
         } catch (IOException e) {
             throw unusable(e);
+        }
+    }
+
+    void requireWritable() {
+        Path nearest = Stream.iterate(path, Objects::nonNull, Path::getParent)
+                .filter(Files::exists)
+                .findFirst()
+                .orElse(path);
+        if (!Files.isDirectory(nearest) || !Files.isWritable(nearest)) {
+            throw unusable(new AccessDeniedException(nearest.toString()));
         }
     }
 

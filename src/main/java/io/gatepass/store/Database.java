@@ -9,12 +9,14 @@ import io.gatepass.common.Text;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.Optional;
+import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.sqlite.SQLiteConfig;
 
 /** An open database at the current schema, whose secrets the configured key is known to open. */
 final class Database implements AutoCloseable {
+    private static final String FILE = "gatepass.db";
     private static final String KEY_FILE = "secret.key";
     private static final String KEY_CHECK = "key check";
     private static final int POSTGRESQL_CONNECTIONS = 16;
@@ -27,21 +29,17 @@ final class Database implements AutoCloseable {
         pool = connect(settings, folder);
         try {
             JdbcClient jdbc = JdbcClient.create(pool);
-            Flyway flyway = Flyway.configure()
-                    .dataSource(pool)
-                    .placeholders(settings.dialect().types())
-                    .ignoreMigrationPatterns(new String[0])
-                    .load();
+            Flyway flyway = flyway(settings, pool);
             boolean used = flyway.info().applied().length > 0;
             vault = new Vault(key(settings, folder, used));
             if (used) {
-                checkKey(jdbc);
+                checkKey(jdbc, vault);
             }
             flyway.migrate();
             jdbc.sql("insert into installation values (1, ?, ?) on conflict do nothing")
                     .params(Ids.random(8), vault.seal(KEY_CHECK, KEY_CHECK))
                     .update();
-            checkKey(jdbc);
+            checkKey(jdbc, vault);
             installationId =
                     jdbc.sql("select id from installation").query(String.class).single();
         } catch (RuntimeException e) {
@@ -56,12 +54,34 @@ final class Database implements AutoCloseable {
         }
     }
 
+    /** Tries the connection and the key, also beside a running daemon. It makes no database and migrates none. */
+    static void check(StoreSettings settings) {
+        var folder = new DataFolder(settings.dataDir());
+        if (!settings.dialect().isShared() && Files.notExists(folder.resolve(FILE))) {
+            folder.requireWritable();
+            return;
+        }
+        try (HikariDataSource pool = connect(settings, folder)) {
+            if (flyway(settings, pool).info().applied().length > 0) {
+                checkKey(JdbcClient.create(pool), new Vault(key(settings, folder, true)));
+            }
+        }
+    }
+
     @Override
     public void close() {
         pool.close();
     }
 
-    private void checkKey(JdbcClient jdbc) {
+    private static Flyway flyway(StoreSettings settings, DataSource pool) {
+        return Flyway.configure()
+                .dataSource(pool)
+                .placeholders(settings.dialect().types())
+                .ignoreMigrationPatterns(new String[0])
+                .load();
+    }
+
+    private static void checkKey(JdbcClient jdbc, Vault vault) {
         Optional<String> check = jdbc.sql("select key_check from installation")
                 .query(String.class)
                 .optional();
@@ -92,8 +112,7 @@ final class Database implements AutoCloseable {
     private static HikariDataSource connect(StoreSettings settings, DataFolder folder) {
         var config = new HikariConfig();
         config.setPoolName("gatepass");
-        config.setJdbcUrl(
-                settings.url() != null ? settings.url().value() : "jdbc:sqlite:" + folder.resolve("gatepass.db"));
+        config.setJdbcUrl(settings.url() != null ? settings.url().value() : "jdbc:sqlite:" + folder.resolve(FILE));
         if (settings.dialect().isShared()) {
             config.setUsername(settings.username());
             config.setPassword(

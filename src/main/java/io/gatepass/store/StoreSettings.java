@@ -1,9 +1,12 @@
 package io.gatepass.store;
 
 import io.gatepass.common.Secret;
+import io.gatepass.outside.Checkable;
+import io.gatepass.outside.OutsideSystems;
 import io.gatepass.settings.Settings;
 import io.gatepass.settings.SettingsGroup;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +27,8 @@ public record StoreSettings(
         @Nullable Secret password,
         @Nullable Secret secretKey,
         @Nullable Secret adminToken,
-        Duration lease) {
+        Duration lease)
+        implements Checkable {
 
     static StoreSettings from(Settings in) {
         var settings = new StoreSettings(
@@ -68,5 +72,15 @@ public record StoreSettings(
                         "is not set. With PostgreSQL every instance needs the same one; make it with: openssl rand -base64 32");
             }
         }
+    }
+
+    @Override
+    public String checkName() {
+        return "database";
+    }
+
+    @Override
+    public void check(OutsideSystems systems, Clock clock) {
+        Database.check(this);
     }
 }

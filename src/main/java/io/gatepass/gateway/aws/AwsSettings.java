@@ -3,10 +3,14 @@ package io.gatepass.gateway.aws;
 import io.gatepass.common.Secret;
 import io.gatepass.common.Text;
 import io.gatepass.filter.TagRules;
+import io.gatepass.gateway.TrialScan;
+import io.gatepass.outside.Checkable;
+import io.gatepass.outside.OutsideSystems;
 import io.gatepass.settings.HttpSettings;
 import io.gatepass.settings.Settings;
 import io.gatepass.settings.SettingsGroup;
 import java.net.URI;
+import java.time.Clock;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +20,9 @@ import org.jspecify.annotations.Nullable;
  * @param accessKey null, like the secret key, when the SDK is to find credentials in its usual places
  * @param rateLimit calls per second, or 0 for no limit
  */
-@SettingsGroup(gateway = AwsGateway.NAME, ambient = "AWS_REGION")
+@SettingsGroup(
+        gateway = AwsGateway.NAME,
+        ambient = {"AWS_REGION", "AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY"})
 record AwsSettings(
         String region,
         @Nullable URI endpoint,
@@ -27,7 +33,8 @@ record AwsSettings(
         double rateLimit,
         boolean createPlans,
         TagRules tags,
-        CognitoSettings cognito) {
+        CognitoSettings cognito)
+        implements Checkable {
     private static final String REGION = "AWS_REGION";
     private static final String ACCESS_KEY = "AWS_AUTH_ACCESSKEY";
     private static final String SECRET_KEY = "AWS_AUTH_SECRETKEY";
@@ -40,8 +47,8 @@ record AwsSettings(
         return new AwsSettings(
                 region,
                 in.secureUrl("AWS_ENDPOINT_URL"),
-                halfOfKey(in, ACCESS_KEY, SECRET_KEY),
-                halfOfKey(in, SECRET_KEY, ACCESS_KEY),
+                halfOfKey(in, ACCESS_KEY, SECRET_KEY, "AWS_ACCESS_KEY_ID"),
+                halfOfKey(in, SECRET_KEY, ACCESS_KEY, "AWS_SECRET_ACCESS_KEY"),
                 in.duration("AWS_APIPOLLINTERVAL", "60s"),
                 HttpSettings.from(in, "AWS_", "30s"),
                 in.rate("AWS_RATELIMIT", 5),
@@ -50,10 +57,23 @@ record AwsSettings(
                 CognitoSettings.from(in, region));
     }
 
-    private static @Nullable Secret halfOfKey(Settings in, String name, String other) {
+    /** The SDK finds its own names in the process, with any session token, but not in an env file. */
+    private static @Nullable Secret halfOfKey(Settings in, String name, String other, String sdkName) {
         if (!in.isSet(name) && in.isSet(other)) {
             in.problem(name, "is not set, but " + other + " is. Set both, or neither to use the host's IAM role.");
         }
-        return in.secret(name);
+        Secret own = in.secret(name);
+        Secret sdk = in.secret(sdkName);
+        return own != null || in.isSet("AWS_SESSION_TOKEN") ? own : sdk;
+    }
+
+    @Override
+    public String checkName() {
+        return AwsGateway.NAME;
+    }
+
+    @Override
+    public void check(OutsideSystems systems, Clock clock) {
+        TrialScan.reach(installation -> new AwsGateway(this, installation, systems, clock));
     }
 }

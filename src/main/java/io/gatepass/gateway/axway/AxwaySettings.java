@@ -2,10 +2,14 @@ package io.gatepass.gateway.axway;
 
 import io.gatepass.common.Secret;
 import io.gatepass.filter.TagRules;
+import io.gatepass.gateway.TrialScan;
+import io.gatepass.outside.Checkable;
+import io.gatepass.outside.OutsideSystems;
 import io.gatepass.settings.HttpSettings;
 import io.gatepass.settings.Settings;
 import io.gatepass.settings.SettingsGroup;
 import java.net.URI;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
@@ -33,7 +37,8 @@ record AxwaySettings(
         boolean createApplications,
         @Nullable String organization,
         @Nullable URI trafficUrl,
-        @Nullable URI tokenUrl) {
+        @Nullable URI tokenUrl)
+        implements Checkable {
     private static final String PREFIX = "APIMANAGER_";
     private static final Set<String> BUILT_IN_FIELDS = Set.of(
             "id",
@@ -99,5 +104,15 @@ record AxwaySettings(
         } catch (java.net.URISyntaxException e) {
             return false;
         }
+    }
+
+    @Override
+    public String checkName() {
+        return AxwayGateway.NAME;
+    }
+
+    @Override
+    public void check(OutsideSystems systems, Clock clock) {
+        TrialScan.reach(installation -> new AxwayGateway(this, systems, installation, clock));
     }
 }

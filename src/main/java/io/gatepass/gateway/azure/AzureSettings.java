@@ -2,11 +2,15 @@ package io.gatepass.gateway.azure;
 
 import io.gatepass.common.Secret;
 import io.gatepass.filter.TagRules;
+import io.gatepass.gateway.TrialScan;
+import io.gatepass.outside.Checkable;
+import io.gatepass.outside.OutsideSystems;
 import io.gatepass.settings.HttpSettings;
 import io.gatepass.settings.Settings;
 import io.gatepass.settings.SettingsGroup;
 import java.net.URI;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Objects;
@@ -37,7 +41,8 @@ record AzureSettings(
         Duration exportInterval,
         double rateLimit,
         TagRules tags,
-        HttpSettings http) {
+        HttpSettings http)
+        implements Checkable {
     private static final String SECRET = "AZURE_CLIENTSECRET";
     private static final String TOKEN_FILE = "AZURE_FEDERATED_TOKEN_FILE";
 
@@ -92,5 +97,15 @@ record AzureSettings(
             in.problem(name, "has a query or fragment. Write it like " + fallback + ".");
         }
         return url == null ? fallback : URI.create(url.toString().replaceAll("/+$", ""));
+    }
+
+    @Override
+    public String checkName() {
+        return AzureGateway.NAME;
+    }
+
+    @Override
+    public void check(OutsideSystems systems, Clock clock) {
+        TrialScan.reach(installation -> new AzureGateway(this, systems, installation, clock));
     }
 }

@@ -59,7 +59,7 @@ record SmtpSettings(
 
     static @Nullable SmtpSettings from(Settings all) {
         boolean on = all.isSet(PREFIX + "HOST");
-        Settings in = all.when(on);
+        Settings in = all.when(on, PREFIX + "HOST is not set");
         String host = in.parsed(
                 PREFIX + "HOST",
                 "",
@@ -67,7 +67,8 @@ record SmtpSettings(
                 text -> Optional.of(text)
                         .filter(name -> name.matches("[\\w.-]*|[\\p{XDigit}.]*(:[\\p{XDigit}.]*){2,}")));
         Auth auth = auth(in);
-        Settings signIn = in.when(auth == Auth.PLAIN || auth == Auth.LOGIN);
+        Settings signIn =
+                in.when(auth == Auth.PLAIN || auth == Auth.LOGIN, PREFIX + "AUTHTYPE is neither PLAIN nor LOGIN");
         var settings = new SmtpSettings(
                 host,
                 in.integer(PREFIX + "PORT", 25, 1, 65_535),
@@ -80,12 +81,6 @@ record SmtpSettings(
                 Tls.from(in, PREFIX),
                 in.duration(PREFIX + "TIMEOUT", "30s"),
                 EventSwitches.read(in, PREFIX));
-        if (!settings.signsIn() && in.isSet(PREFIX + "PASSWORD")) {
-            in.warn(
-                    PREFIX + "PASSWORD",
-                    "is not used, because " + PREFIX + "AUTHTYPE is " + auth
-                            + ". Set that to PLAIN or LOGIN to sign in.");
-        }
         if (auth == Auth.LOGIN && settings.identity != null) {
             in.warn(
                     PREFIX + "IDENTITY",

@@ -30,7 +30,7 @@ record WebhookSettings(
     }
 
     static @Nullable WebhookSettings from(Settings all) {
-        Settings in = all.when(all.isSet(PREFIX + "URL"));
+        Settings in = all.when(all.isSet(PREFIX + "URL"), PREFIX + "URL is not set");
         WebhookEndpoint endpoint = WebhookEndpoint.from(in, PREFIX);
         Encoding encoding = in.choice(PREFIX + "ENCODING", Encoding.BASE64);
         Signer signer = Signer.from(in, PREFIX + "SECRET");

@@ -6,6 +6,7 @@ import io.gatepass.settings.LoadedSettings;
 import io.gatepass.settings.Variables;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,7 +19,8 @@ class AwsSettingsTest {
 
         assertThat(LoadedSettings.from(Variables.of(region)).find(AwsSettings.class))
                 .isEmpty();
-        assertThat(LoadedSettings.from(new Variables(region, region.keySet())).find(AwsSettings.class))
+        assertThat(LoadedSettings.from(new Variables(region, region.keySet(), List.of(), List.of()))
+                        .find(AwsSettings.class))
                 .get()
                 .extracting(
                         AwsSettings::region,

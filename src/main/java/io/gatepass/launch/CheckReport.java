@@ -1,0 +1,91 @@
+package io.gatepass.launch;
+
+import io.gatepass.common.Secret;
+import io.gatepass.common.StartupFailure;
+import io.gatepass.common.Threads;
+import io.gatepass.outside.Checkable;
+import io.gatepass.outside.Fault;
+import io.gatepass.outside.OutsideSystems;
+import io.gatepass.settings.LoadedSettings;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * What the check command found.
+ *
+ * @param connections the systems that were reached
+ */
+record CheckReport(
+        boolean ok,
+        Map<String, String> settings,
+        List<String> problems,
+        List<String> warnings,
+        List<String> connections) {
+    /** Connections are tried only with valid settings, since a wrong one has been replaced by its default. */
+    static CheckReport of(LoadedSettings loaded, boolean offline) {
+        List<String> problems = new ArrayList<>(loaded.findings().problems());
+        List<String> reached = new ArrayList<>();
+        if (!offline && problems.isEmpty()) {
+            attempts(loaded).forEach((name, attempt) -> {
+                List<String> found = attempt.join();
+                found.forEach(problem -> problems.add(name + ": " + problem));
+                if (found.isEmpty()) {
+                    reached.add(name);
+                }
+            });
+        }
+        LogSettings log = loaded.find(LogSettings.class).orElseThrow();
+        Map<String, String> settings = new TreeMap<>(loaded.findings().values());
+        settings.replaceAll((name, value) -> log.masks(name) ? Secret.MASK : value);
+        return new CheckReport(
+                problems.isEmpty(), settings, problems, loaded.findings().warnings(), reached);
+    }
+
+    String text() {
+        return Stream.of(
+                        connections.stream().map(name -> "ok       " + name),
+                        warnings.stream().map(warning -> "warning  " + warning),
+                        problems.stream().map(problem -> "problem  " + problem),
+                        Stream.of(
+                                ok
+                                        ? "No problems found."
+                                        : problems.size() + (problems.size() == 1 ? " problem" : " problems")
+                                                + " found."))
+                .flatMap(lines -> lines)
+                .collect(Collectors.joining(System.lineSeparator()));
+    }
+
+    /** All at once, so that several systems that do not answer cost one timeout. */
+    private static Map<String, CompletableFuture<List<String>>> attempts(LoadedSettings loaded) {
+        var systems = new OutsideSystems(new SimpleMeterRegistry(), Clock.systemUTC());
+        Map<String, CompletableFuture<List<String>>> attempts = new TreeMap<>();
+        for (Object group : loaded.groups()) {
+            if (group instanceof Checkable connection && connection.isConfigured()) {
+                attempts.put(
+                        connection.checkName(),
+                        CompletableFuture.supplyAsync(
+                                () -> attempt(connection, systems),
+                                work -> Threads.named("check").newThread(work).start()));
+            }
+        }
+        return attempts;
+    }
+
+    private static List<String> attempt(Checkable connection, OutsideSystems systems) {
+        try {
+            connection.check(systems, Clock.systemUTC());
+            return List.of();
+        } catch (StartupFailure failure) {
+            return failure.problems();
+        } catch (RuntimeException e) {
+            return List.of(Fault.of(e).failure().toString());
+        }
+    }
+}
