@@ -1,8 +1,8 @@
 <#import "words.ftl" as words>
 ${words.headline}.
 
-<#if message?has_content>
-${message}
+<#if Message?has_content>
+${Message}
 
 </#if>
 <#list words.facts>
@@ -12,10 +12,10 @@ ${fact[0]}: ${fact[1]}
 
 Try it:
 
-${credential.curl}
+${Curl}
 
 </#list>
 ${words.advice}
 
-API: ${apiUrl}
-Subscription: ${subscriptionId}
+API: ${CatalogItemURL}
+Subscription: ${SubscriptionID}

@@ -1,61 +1,50 @@
 package io.gatepass.notification;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
-
-import freemarker.template.Configuration;
-import freemarker.template.TemplateException;
-import freemarker.template.TemplateExceptionHandler;
-import io.gatepass.common.Json;
-import java.io.IOException;
-import java.io.StringWriter;
-import java.util.HashMap;
-import java.util.Map;
+import io.gatepass.credential.Handover;
+import io.gatepass.notification.template.Mail;
+import io.gatepass.notification.template.MailField;
+import io.gatepass.notification.template.MailKind;
+import io.gatepass.notification.template.MailTemplates;
+import io.gatepass.notification.template.MailValues;
 import org.springframework.stereotype.Component;
 
-/** Gatepass's own texts for a notice. The HTML templates escape every value. */
+/** Puts a notice into words, with the operator's templates or Gatepass's own. */
 @Component
 public final class Wording {
-    private final Configuration templates = new Configuration(Configuration.VERSION_2_3_34);
+    private final MailTemplates templates;
 
-    Wording() {
-        templates.setClassForTemplateLoading(Wording.class, "/mail");
-        templates.setDefaultEncoding(UTF_8.name());
-        templates.setLocalizedLookup(false);
-        templates.setLogTemplateExceptions(false);
-        templates.setTemplateExceptionHandler(TemplateExceptionHandler.RETHROW_HANDLER);
-        templates.setTemplateUpdateDelayMilliseconds(Long.MAX_VALUE);
+    Wording(MailTemplates templates) {
+        this.templates = templates;
     }
 
-    public String html(Notice notice) {
-        return render("body.ftlh", notice);
-    }
-
-    public String text(Notice notice) {
-        return render("body.ftl", notice);
+    public Mail mail(Notice notice) {
+        return templates.mail(MailKind.ofEvent(notice.notification().event().word()), values(notice));
     }
 
     /** A few lines of HTML that hand over the credential; empty when there is none. */
     public String authText(Notice notice) {
-        return render("auth.ftlh", notice).strip();
+        return templates.authText(values(notice));
     }
 
-    private String render(String template, Notice notice) {
-        Map<String, Object> model = new HashMap<>();
-        model.put("event", notice.notification().event().word());
-        model.put("message", requireNonNullElse(notice.notification().message(), ""));
-        model.put("subscriptionId", notice.subscription().id());
-        model.put("apiName", notice.api().title());
-        model.put("apiUrl", notice.apiUrl());
-        if (notice.credential() != null) {
-            model.put("credential", Json.MAPPER.convertValue(notice.credential(), Map.class));
-        }
-        var text = new StringWriter();
-        try {
-            templates.getTemplate(template).process(model, text);
-        } catch (IOException | TemplateException e) {
-            throw new IllegalStateException("The built-in template " + template + " is broken", e);
-        }
-        return text.toString();
+    private static MailValues values(Notice notice) {
+        Handover credential = notice.credential();
+        MailValues values = MailValues.empty(credential != null && credential.key() != null)
+                .with(MailField.ITEM_ID, notice.api().id())
+                .with(MailField.ITEM_NAME, notice.api().title())
+                .with(MailField.ITEM_URL, notice.apiUrl())
+                .with(MailField.SUBSCRIPTION_ID, notice.subscription().id())
+                .with(MailField.EMAIL, notice.subscription().email())
+                .with(MailField.ACTION, notice.notification().action().name())
+                .with(MailField.MESSAGE, notice.notification().message());
+        return credential == null
+                ? values
+                : values.with(MailField.KEY, credential.key())
+                        .with(MailField.KEY_NAME, credential.keyName())
+                        .with(MailField.KEY_HEADER_NAME, credential.keyName())
+                        .with(MailField.KEY_LOCATION, credential.keyLocation())
+                        .with(MailField.CLIENT_ID, credential.clientId())
+                        .with(MailField.CLIENT_SECRET, credential.clientSecret())
+                        .with(MailField.TOKEN_URL, credential.tokenUrl())
+                        .with(MailField.CURL, credential.curl());
     }
 }

@@ -8,6 +8,7 @@ import io.gatepass.notification.Event;
 import io.gatepass.notification.Notice;
 import io.gatepass.notification.Notification;
 import io.gatepass.notification.Wording;
+import io.gatepass.notification.template.Mail;
 import io.gatepass.outside.Fault;
 import io.gatepass.outside.OutsideSystem;
 import io.gatepass.outside.OutsideSystems;
@@ -63,11 +64,12 @@ final class MailChannel implements Channel {
     @SuppressWarnings("JavaUtilDate") // the mail API takes nothing else
     private MimeMessage message(Notice notice) {
         Notification notification = notice.notification();
+        Mail mail = wording.mail(notice);
         try {
             var text = new MimeBodyPart();
-            text.setText(wording.text(notice), UTF_8.name());
+            text.setText(mail.text(), UTF_8.name());
             var html = new MimeBodyPart();
-            html.setText(wording.html(notice), UTF_8.name(), "html");
+            html.setText(mail.html(), UTF_8.name(), "html");
             String sender = settings.from().getAddress();
             var message = new MimeMessage(headersInAscii) {
                 @Override
@@ -79,7 +81,7 @@ final class MailChannel implements Channel {
             to.setAddress(notice.subscription().email());
             message.setFrom(settings.from());
             message.setRecipient(Message.RecipientType.TO, to);
-            message.setSubject(subject(notification.event()), UTF_8.name());
+            message.setSubject(mail.subject(), UTF_8.name());
             message.setSentDate(Date.from(notification.createdAt()));
             message.setHeader("Auto-Submitted", "auto-generated");
             message.setContent(new MimeMultipart("alternative", text, html));
@@ -88,15 +90,5 @@ final class MailChannel implements Channel {
         } catch (MessagingException e) {
             throw Fault.refusal(MailFault.SMTP_REJECTED, "The mail cannot be put together: " + Text.cause(e));
         }
-    }
-
-    private static String subject(Event event) {
-        return switch (event) {
-            case SUBSCRIBED, STATE_CHANGED -> "Subscription Notification";
-            case UNSUBSCRIBED -> "Subscription Removal Notification";
-            case SUBSCRIBE_FAILED -> "Subscription Failed Notification";
-            case UNSUBSCRIBE_FAILED -> "Subscription Removal Failed Notification";
-            case REJECTED -> "Subscription Rejected Notification";
-        };
     }
 }
