@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param holderId whose credentials carry the access: the subscription itself, or the application that shares them
  * @param consumer the subscriber's address, or the holder's id when there is none
+ * @param quota what the consumer's plan in a catalog allows; it never changes another consumer's
  */
 public record Access(
         String subscriptionId,
@@ -16,9 +17,21 @@ public record Access(
         ApiRef api,
         String apiName,
         Security security,
-        @Nullable String targetId) {
+        @Nullable String targetId,
+        @Nullable Quota quota) {
+
+    public Access(
+            String subscriptionId,
+            String holderId,
+            String consumer,
+            ApiRef api,
+            String apiName,
+            Security security,
+            @Nullable String targetId) {
+        this(subscriptionId, holderId, consumer, api, apiName, security, targetId, null);
+    }
 
     public Access in(String target) {
-        return new Access(subscriptionId, holderId, consumer, api, apiName, security, target);
+        return new Access(subscriptionId, holderId, consumer, api, apiName, security, target, quota);
     }
 }

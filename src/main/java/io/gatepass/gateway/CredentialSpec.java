@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *     choose the key; null once the credential was issued
  * @param proposedKeyHash its {@link io.gatepass.common.Hashes#hex}, which is kept for good
  * @param reference what {@link IssuedCredential#reference()} said; empty until an attempt has succeeded
- * @param opens the accesses it carries or, on revocation, carried
+ * @param opens the accesses it carries or, on revocation, carried; a shared credential may have none, and then opens nothing
  */
 public record CredentialSpec(
         String name,

@@ -1,6 +1,9 @@
 package io.gatepass.gateway;
 
+import io.gatepass.outside.CommonFault;
+import io.gatepass.outside.Fault;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -42,4 +45,22 @@ public interface Gateway {
      * gone, and never removes what this installation did not make.
      */
     void revoke(CredentialSpec credential);
+
+    /**
+     * Makes the gateway refuse an issued credential for now, or accept it again with the same secrets. Nothing else
+     * switches a credential back on, {@link #issue} included. Disabling succeeds when it is gone; enabling then refuses.
+     */
+    default void setEnabled(CredentialSpec credential, boolean enabled) {
+        throw Fault.refusal(CommonFault.INTERNAL_ERROR, "The " + name() + " gateway cannot disable a credential.");
+    }
+
+    /** What happens instead, where {@link #setEnabled} cannot stop such a credential at once. A sentence for an admin. */
+    default Optional<String> suspensionCaveat(List<CredentialType> types) {
+        return Optional.empty();
+    }
+
+    /** Why the access's quota is not enforced, or empty when it is. A sentence for the consumer. Does not call the gateway. */
+    default Optional<String> quotaGap(Access access) {
+        return Optional.of("The " + name() + " gateway does not enforce the quota of " + access.quota() + ".");
+    }
 }

@@ -3,6 +3,7 @@ package io.gatepass.launch;
 import io.gatepass.common.Json;
 import io.gatepass.common.StartupFailure;
 import io.gatepass.common.Version;
+import io.gatepass.notification.template.MailTemplates;
 import io.gatepass.settings.LoadedSettings;
 import io.gatepass.settings.Variables;
 import java.io.PrintWriter;
@@ -113,6 +114,22 @@ public final class Commands implements Callable<Integer> {
         CheckReport report = CheckReport.of(LoadedSettings.from(variables()), offline);
         out.println(json ? Json.write(report) : report.text());
         return report.ok() ? 0 : 1;
+    }
+
+    @Command(description = "Print the body of a mail as it would be sent.")
+    int preview(
+            @Parameters(
+                            paramLabel = "KIND",
+                            description = "subscribe, unsubscribe, subscribefailed or unsubscribefailed")
+                    String kind,
+            @Option(
+                            names = "--values",
+                            paramLabel = "FILE",
+                            description = "A JSON object whose keys are the template's fields.")
+                    @Nullable
+                    Path values) {
+        out.print(LoadedSettings.only(MailTemplates.class, variables()).preview(kind, values));
+        return 0;
     }
 
     private Variables variables() {

@@ -128,10 +128,24 @@ class CommandsTest {
     }
 
     @Test
+    void previewPrintsOnlyTheBodyWhateverElseIsWrong() throws IOException {
+        Path values = Files.writeString(
+                folder.resolve("values.json"), "{\"Key\": \"k1\", \"CatalogItemName\": \"A&B\", \"IsAPIKey\": true}");
+        String file =
+                envFile(N + "SUBSCRIBE_BODY={{.CatalogItemName}}: {{if .IsAPIKEY}}${key}{{end}}", "SERVER_PORT=none");
+        assertThat(run("preview", "subscribe", "--values", values.toString(), "--envFile", file))
+                .isZero();
+        assertThat(out.toString()).isEqualTo("A&amp;B: k1");
+        assertThat(run("preview", "subscribe", "--envFile", envFile(N + "SMTP_SUBSCRIBE_BODY={{.Nope}}")))
+                .isEqualTo(1);
+        assertThat(err.toString()).contains("SMTP_SUBSCRIBE_BODY", "position");
+    }
+
+    @Test
     void helpVersionAndAnUnknownOption() {
         assertThat(List.of(run("--help"), run("--version"), run("--pathConfig")))
                 .containsExactly(0, 0, 2);
-        assertThat(out.toString()).contains("--envFile", "check").containsPattern("gatepass \\d+\\.\\d+");
+        assertThat(out.toString()).contains("--envFile", "check", "preview").containsPattern("gatepass \\d+\\.\\d+");
         assertThat(err.toString()).contains("--pathConfig");
     }
 
