@@ -4,7 +4,10 @@
   "unsubscribe": ["Your access to ${CatalogItemName} has ended", "Any credential of this subscription no longer works. You can remove it from your applications."],
   "subscribefailed": ["Your access to ${CatalogItemName} could not be set up", "The API's provider can see the cause and retry. You will get another mail when that succeeds."],
   "unsubscribefailed": ["Your access to ${CatalogItemName} could not be removed yet", "The credential may still work. Removal is tried again until it succeeds."],
-  "rejected": ["Your request for ${CatalogItemName} was declined", "You can send a new request at any time."]
+  "rejected": ["Your request for ${CatalogItemName} was declined", "You can send a new request at any time."],
+  "rotated": ["There is a new credential for ${CatalogItemName}", "Put it in your applications in place of the previous one, and keep it secret."],
+  "suspended": ["Your access to ${CatalogItemName} is suspended", "Your credential is refused for now. Keep it: it works again when the API's provider resumes your access."],
+  "resumed": ["Your access to ${CatalogItemName} is back", "Your credential works again, unchanged."]
 }[kind]>
 <#assign headline = sentences[0] advice = sentences[1] facts = []>
 <#if Key?has_content>

@@ -103,8 +103,10 @@ create table subscriptions (
     requested_target text,
     target_id        text,
     target_name      text,
+    quota            text,
     state            text not null,
     step             integer not null, -- counts the changes of state
+    pending          text,             -- a suspension or resumption that the gateway has yet to confirm
     reason           text,
     error            text,
     warnings         text not null,
@@ -145,6 +147,7 @@ create table added_access (
 create table credentials (
     id          ${id} primary key,
     holder_id   text not null,
+    slot        text not null,
     gateway     text not null,
     generation  integer not null,
     name        text not null,        -- what the gateway knows it by; never used twice
@@ -154,12 +157,18 @@ create table credentials (
     reference   text not null,
     secret      text,                 -- AES-GCM; erased once nobody waits for it
     revealable  boolean not null,
+    overlap     bigint,
+    enabled     boolean not null,
+    unsettled   boolean not null,
+    dies_at     bigint,
+    error       text,
     created_at  bigint not null,
     issued_at   bigint,
     revoked_at  bigint,
     unique (name)
 );
 create index credentials_by_holder on credentials (holder_id, generation);
+create unique index credentials_pending on credentials (holder_id, slot) where status = 'PENDING';
 create index credentials_revealable on credentials (issued_at) where revealable;
 
 create table notifications (
@@ -182,6 +191,15 @@ create table notifications (
 create index notifications_by_subscription on notifications (subscription_id, position);
 create index notifications_by_state on notifications (state, id);
 create index notifications_by_credential on notifications (credential_id) where credential_id is not null;
+
+-- What outside catalogs must remember; see CatalogStore.
+create table catalog_records (
+    kind        text not null,
+    name        text not null,
+    content     text not null,
+    finished_at bigint,
+    primary key (kind, name)
+);
 
 create table tokens (
     id         ${id} primary key,

@@ -1,6 +1,12 @@
 package io.gatepass.credential;
 
+import io.gatepass.common.Json;
 import io.gatepass.gateway.CredentialType;
+import io.gatepass.outside.Failure;
+import io.gatepass.store.Rows;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -9,13 +15,20 @@ import org.jspecify.annotations.Nullable;
 /**
  * One generation of a holder's key or OAuth client.
  *
+ * @param slot which of the holder's credentials it is a generation of; empty for a subscription's own
  * @param name what the gateway knows it by
  * @param keyHash the hash of the key that Gatepass proposed
  * @param reference the gateway's ids for it
+ * @param overlap how long the generations before it live on once it is issued; null when it is issued with its subscription
+ * @param enabled whether the gateway should accept it
+ * @param unsettled whether the gateway has yet to confirm that
+ * @param diesAt when it is to be revoked
+ * @param error why the last step with it failed
  */
 public record Credential(
         String id,
         String holderId,
+        String slot,
         String gateway,
         int generation,
         String name,
@@ -23,6 +36,12 @@ public record Credential(
         Status status,
         String keyHash,
         Map<String, String> reference,
+        @Nullable Duration overlap,
+        boolean enabled,
+        boolean unsettled,
+        @Nullable Instant diesAt,
+        @Nullable Failure error,
+        Instant createdAt,
         @Nullable Instant issuedAt) {
 
     /** A credential only ever moves down this list, so one that was meant to die never returns. */
@@ -35,6 +54,43 @@ public record Credential(
         REVOKED
     }
 
-    /** Published in the transaction after which the credential must not be sent to anyone. */
-    public record Doomed(String id) {}
+    /** Published in the transaction of every change to a credential, with the credential as it is now. */
+    public record Changed(Credential credential) {}
+
+    public boolean isLive() {
+        return status == Status.LIVE;
+    }
+
+    /** It waits to be issued or enabled, apart from any change to a subscription. */
+    public boolean awaitsSupply() {
+        return (status == Status.PENDING && overlap != null) || (isLive() && unsettled && enabled);
+    }
+
+    /** It waits to be disabled or revoked, now or at its time. */
+    public boolean awaitsRetirement() {
+        return status == Status.DOOMED || (isLive() && (diesAt != null || (unsettled && !enabled)));
+    }
+
+    static Credential of(ResultSet row, int number) throws SQLException {
+        long overlap = row.getLong("overlap");
+        boolean withSubscription = row.wasNull();
+        return new Credential(
+                row.getString("id"),
+                row.getString("holder_id"),
+                row.getString("slot"),
+                row.getString("gateway"),
+                row.getInt("generation"),
+                row.getString("name"),
+                Json.readList(row.getString("types"), CredentialType.class),
+                Status.valueOf(row.getString("status")),
+                row.getString("key_hash"),
+                Json.readMap(row.getString("reference")),
+                withSubscription ? null : Duration.ofMillis(overlap),
+                row.getBoolean("enabled"),
+                row.getBoolean("unsettled"),
+                Rows.optionalInstant(row, "dies_at"),
+                Rows.optionalJson(row, "error", Failure.class),
+                Rows.instant(row, "created_at"),
+                Rows.optionalInstant(row, "issued_at"));
+    }
 }

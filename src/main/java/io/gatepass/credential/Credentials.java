@@ -9,23 +9,29 @@ import io.gatepass.gateway.CredentialSpec;
 import io.gatepass.gateway.CredentialType;
 import io.gatepass.gateway.Installation;
 import io.gatepass.gateway.IssuedCredential;
-import io.gatepass.store.Rows;
-import java.sql.ResultSet;
-import java.sql.SQLException;
+import io.gatepass.outside.Failure;
+import io.gatepass.store.Transactions;
 import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
-/** Records each credential before the gateway hears of it, and follows it until it is revoked. */
+/** Records each credential before the gateway hears of it, and follows it until it is revoked. Each change is announced. */
 @Component
 public final class Credentials {
+    /** The slot of a subscription's own credential. */
+    public static final String OWN = "";
+
     private final JdbcClient jdbc;
     private final SecretStore secrets;
     private final Installation installation;
+    private final Transactions transactions;
     private final ApplicationEventPublisher events;
     private final Clock clock;
 
@@ -33,52 +39,68 @@ public final class Credentials {
             JdbcClient jdbc,
             SecretStore secrets,
             Installation installation,
+            Transactions transactions,
             ApplicationEventPublisher events,
             Clock clock) {
         this.jdbc = jdbc;
         this.secrets = secrets;
         this.installation = installation;
+        this.transactions = transactions;
         this.events = events;
         this.clock = clock;
     }
 
     /** The holder's credentials that the gateway may have, oldest first. */
-    public List<Credential> of(String holderId) {
-        return jdbc.sql("select * from credentials where holder_id = ? and status <> 'REVOKED' order by generation, id")
-                .param(holderId)
-                .query(Credentials::credential)
+    public List<Credential> on(String gateway, String holderId) {
+        return jdbc.sql(
+                        "select * from credentials where holder_id = ? and gateway = ? and status <> 'REVOKED' order by generation, id")
+                .params(holderId, gateway)
+                .query(Credential::of)
                 .list();
     }
 
-    /** The newest one that works. */
-    public Optional<Credential> current(String holderId) {
-        return of(holderId).stream()
-                .filter(credential -> credential.status() == Credential.Status.LIVE)
-                .reduce((older, newer) -> newer);
+    public Generations generations(String holderId, String slot) {
+        return new Generations(
+                jdbc.sql("select * from credentials where holder_id = ? and slot = ? order by generation, id")
+                        .params(holderId, slot)
+                        .query(Credential::of)
+                        .list());
     }
 
-    /** Records the holder's next generation with a new key to propose. Attempts that were never issued do not count. */
-    public Credential prepare(String holderId, String gateway, List<CredentialType> types) {
+    /**
+     * Records the next generation with a new key to propose, unless one is pending already. It is as enabled as the one
+     * before. Attempts that were never issued do not count as generations.
+     */
+    public void prepare(
+            String holderId, String slot, String gateway, List<CredentialType> types, @Nullable Duration overlap) {
         String id = Ids.next(clock);
         Secret key = installation.newKey();
-        return jdbc.sql("""
-                insert into credentials (id, holder_id, gateway, generation, name, types, status, key_hash, reference, secret, revealable, created_at)
-                select ?, ?, ?, coalesce(max(generation), 0) + 1, ?, ?, 'PENDING', ?, '{}', ?, false, ?
-                from credentials where holder_id = ? and issued_at is not null
-                returning *""")
-                .params(
-                        id,
-                        holderId,
-                        gateway,
-                        installation.prefix() + holderId + "-" + Ids.random(6),
-                        Json.write(types))
-                .params(
-                        Hashes.hex(key.value()),
-                        secrets.seal(id, IssuedCredential.apiKey(Map.of(), key)),
-                        clock.millis(),
-                        holderId)
-                .query(Credentials::credential)
-                .single();
+        Generations before = generations(holderId, slot);
+        int generation = before.all().stream()
+                        .filter(credential -> credential.issuedAt() != null)
+                        .mapToInt(Credential::generation)
+                        .max()
+                        .orElse(0)
+                + 1;
+        boolean enabled = before.current().map(Credential::enabled).orElse(true);
+        change(
+                """
+                insert into credentials (id, holder_id, slot, gateway, generation, name, types, key_hash, secret, overlap, enabled, unsettled,
+                    created_at, status, reference, revealable)
+                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 'PENDING', '{}', false) on conflict do nothing""",
+                id,
+                holderId,
+                slot,
+                gateway,
+                generation,
+                installation.prefix() + holderId + "-" + Ids.random(6),
+                Json.write(types),
+                Hashes.hex(key.value()),
+                secrets.seal(id, IssuedCredential.apiKey(Map.of(), key)),
+                overlap == null ? null : overlap.toMillis(),
+                enabled,
+                !enabled,
+                clock.millis());
     }
 
     /** The credential as the gateway should have it. */
@@ -95,51 +117,102 @@ public final class Credentials {
                 opens);
     }
 
-    /** The gateway has confirmed a pending credential. Its secrets now wait for delivery and for the reveal. */
-    public void issued(Credential credential, IssuedCredential issued) {
-        // A shared credential is issued again for each new access, and its reference may then say more.
-        jdbc.sql("update credentials set reference = ? where id = ? and status = 'LIVE'")
-                .params(Json.write(issued.reference()), credential.id())
-                .update();
-        jdbc.sql(
-                        "update credentials set status = 'LIVE', reference = ?, secret = ?, revealable = true, issued_at = ? where id = ? and status = 'PENDING'")
-                .params(
-                        Json.write(issued.reference()),
-                        secrets.seal(credential.id(), issued),
-                        clock.millis(),
-                        credential.id())
-                .update();
+    /**
+     * Records the gateway's answer. A pending credential becomes live: its secrets now wait for delivery and for the
+     * reveal, and the overlap of the generations before it starts.
+     *
+     * @return whether it became live
+     */
+    public boolean issued(Credential credential, IssuedCredential issued) {
+        return transactions.call(() -> {
+            // A shared credential is issued again for each change of access, and its reference may then say more.
+            jdbc.sql("update credentials set reference = ? where id = ?")
+                    .params(Json.write(issued.reference()), credential.id())
+                    .update();
+            boolean live = credential.status() == Credential.Status.PENDING
+                    && change(
+                            "update credentials set status = 'LIVE', secret = ?, revealable = true, error = null, issued_at = ? where id = ? and status = 'PENDING'",
+                            secrets.seal(credential.id(), issued),
+                            clock.millis(),
+                            credential.id());
+            if (live && credential.overlap() != null) {
+                long end = clock.instant().plus(credential.overlap()).toEpochMilli();
+                change(
+                        "update credentials set dies_at = ? where holder_id = ? and slot = ? and id <> ? and status = 'LIVE' and (dies_at is null or dies_at > ?)",
+                        end,
+                        credential.holderId(),
+                        credential.slot(),
+                        credential.id(),
+                        end);
+            }
+            return live;
+        });
+    }
+
+    /** Asks for every generation to be accepted or refused, also when it was asked for before. */
+    public void setEnabled(String holderId, String slot, boolean enabled) {
+        change(
+                "update credentials set enabled = ?, unsettled = true, error = null where holder_id = ? and slot = ? and status in ('PENDING', 'LIVE')",
+                enabled,
+                holderId,
+                slot);
+    }
+
+    /** The gateway has confirmed what the credential said about being enabled, which counts unless that has changed since. */
+    public void settled(Credential credential) {
+        change(
+                "update credentials set unsettled = false, error = case when enabled then null else error end where id = ? and enabled = ?",
+                credential.id(),
+                credential.enabled());
+    }
+
+    public void dieAt(Credential credential, Instant time) {
+        change(
+                "update credentials set dies_at = ? where id = ? and status = 'LIVE'",
+                time.toEpochMilli(),
+                credential.id());
+    }
+
+    /** Notes why a step is delayed. */
+    public void delayed(Credential credential, Failure failure) {
+        change("update credentials set error = ? where id = ?", Json.write(failure), credential.id());
+    }
+
+    /** Gives up on issuing or enabling it, and takes back whatever of that may have happened. */
+    public void failed(Credential credential, Failure failure) {
+        transactions.run(() -> {
+            if (credential.isLive()) {
+                setEnabled(credential.holderId(), credential.slot(), false);
+            } else {
+                doom(credential);
+            }
+            delayed(credential, failure);
+        });
     }
 
     /** Decides that the credential dies, and erases its secrets. */
     public void doom(Credential credential) {
-        int changed = jdbc.sql(
-                        "update credentials set status = 'DOOMED', secret = null, revealable = false where id = ? and status in ('PENDING', 'LIVE')")
-                .param(credential.id())
-                .update();
-        if (changed > 0) {
-            events.publishEvent(new Credential.Doomed(credential.id()));
-        }
+        change(
+                "update credentials set status = 'DOOMED', secret = null, revealable = false where id = ? and status in ('PENDING', 'LIVE')",
+                credential.id());
     }
 
     /** The gateway has confirmed that a doomed credential is gone. */
     public void revoked(Credential credential) {
-        jdbc.sql("update credentials set status = 'REVOKED', revoked_at = ? where id = ?")
-                .params(clock.millis(), credential.id())
-                .update();
+        change(
+                "update credentials set status = 'REVOKED', revoked_at = ? where id = ?",
+                clock.millis(),
+                credential.id());
     }
 
-    private static Credential credential(ResultSet row, int number) throws SQLException {
-        return new Credential(
-                row.getString("id"),
-                row.getString("holder_id"),
-                row.getString("gateway"),
-                row.getInt("generation"),
-                row.getString("name"),
-                Json.readList(row.getString("types"), CredentialType.class),
-                Credential.Status.valueOf(row.getString("status")),
-                row.getString("key_hash"),
-                Json.readMap(row.getString("reference")),
-                Rows.optionalInstant(row, "issued_at"));
+    private boolean change(String sql, @Nullable Object... values) {
+        return transactions.call(() -> {
+            List<Credential> changed = jdbc.sql(sql + " returning *")
+                    .params(Arrays.asList(values))
+                    .query(Credential::of)
+                    .list();
+            changed.forEach(credential -> events.publishEvent(new Credential.Changed(credential)));
+            return !changed.isEmpty();
+        });
     }
 }

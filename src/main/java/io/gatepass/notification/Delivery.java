@@ -1,5 +1,6 @@
 package io.gatepass.notification;
 
+import io.gatepass.catalog.Catalogs;
 import io.gatepass.credential.Handover;
 import io.gatepass.credential.SecretStore;
 import io.gatepass.credential.Secrets;
@@ -41,6 +42,7 @@ final class Delivery implements Job.Source {
     private final Outbox outbox;
     private final Subscriptions subscriptions;
     private final Apis apis;
+    private final Catalogs catalogs;
     private final SecretStore secrets;
     private final ServerSettings server;
     private final int workers;
@@ -51,6 +53,7 @@ final class Delivery implements Job.Source {
             Outbox outbox,
             Subscriptions subscriptions,
             Apis apis,
+            Catalogs catalogs,
             SecretStore secrets,
             ServerSettings server,
             WorkSettings work,
@@ -59,6 +62,7 @@ final class Delivery implements Job.Source {
         this.outbox = outbox;
         this.subscriptions = subscriptions;
         this.apis = apis;
+        this.catalogs = catalogs;
         this.secrets = secrets;
         this.server = server;
         this.workers = Math.min(MAX_WORKERS, work.workers());
@@ -107,7 +111,9 @@ final class Delivery implements Job.Source {
                             notification,
                             subscription,
                             api,
-                            server.apiPage(api.id()),
+                            catalogs.of(subscription)
+                                    .flatMap(catalog -> catalog.itemUrl(subscription))
+                                    .orElseGet(() -> server.apiPage(api.id())),
                             secret == null ? null : Handover.of(secret, api)));
         } catch (RuntimeException e) {
             return failed(notification, subscription, Fault.of(e), secret, failures);

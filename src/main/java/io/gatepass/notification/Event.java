@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import io.gatepass.subscription.State;
 import java.util.Locale;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** What a notification tells. */
 public enum Event {
@@ -12,14 +13,18 @@ public enum Event {
     SUBSCRIBE_FAILED,
     UNSUBSCRIBE_FAILED,
     REJECTED,
+    ROTATED,
+    SUSPENDED,
+    RESUMED,
     /** Any change of state, for systems that follow a subscription. Subscribers are told the others. */
     STATE_CHANGED;
 
     /** What the subscriber is told on reaching this state. */
-    static Optional<Event> of(State state) {
+    static Optional<Event> of(@Nullable State from, State state) {
         return Optional.ofNullable(
                 switch (state) {
-                    case ACTIVE -> SUBSCRIBED;
+                    case ACTIVE -> from == State.SUSPENDED ? RESUMED : SUBSCRIBED;
+                    case SUSPENDED -> SUSPENDED;
                     case UNSUBSCRIBED -> UNSUBSCRIBED;
                     case FAILED_TO_SUBSCRIBE -> SUBSCRIBE_FAILED;
                     case FAILED_TO_UNSUBSCRIBE -> UNSUBSCRIBE_FAILED;

@@ -1,5 +1,8 @@
 package io.gatepass.notification;
 
+import static java.util.Objects.requireNonNull;
+
+import io.gatepass.catalog.Catalogs;
 import io.gatepass.common.Ids;
 import io.gatepass.common.Page;
 import io.gatepass.common.PageRequest;
@@ -7,6 +10,7 @@ import io.gatepass.common.Refusal;
 import io.gatepass.credential.Credential;
 import io.gatepass.credential.Credentials;
 import io.gatepass.outside.Failure;
+import io.gatepass.provisioning.Rotations;
 import io.gatepass.store.Listing;
 import io.gatepass.store.Rows;
 import io.gatepass.store.Transactions;
@@ -20,6 +24,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +41,7 @@ public final class Outbox {
     private final JdbcClient jdbc;
     private final ObjectProvider<Channel> channels;
     private final ObjectProvider<EventSwitches> switches;
+    private final Catalogs catalogs;
     private final Credentials credentials;
     private final Transactions transactions;
     private final Jobs jobs;
@@ -45,6 +51,7 @@ public final class Outbox {
             JdbcClient jdbc,
             ObjectProvider<Channel> channels,
             ObjectProvider<EventSwitches> switches,
+            Catalogs catalogs,
             Credentials credentials,
             Transactions transactions,
             Jobs jobs,
@@ -53,6 +60,7 @@ public final class Outbox {
         this.jdbc = jdbc;
         this.channels = channels;
         this.switches = switches;
+        this.catalogs = catalogs;
         this.credentials = credentials;
         this.transactions = transactions;
         this.jobs = jobs;
@@ -107,24 +115,43 @@ public final class Outbox {
         Subscription subscription = changed.subscription();
         String message = subscription.error() != null ? subscription.error().message() : subscription.reason();
         add(subscription, Event.STATE_CHANGED, message, null);
-        Event.of(subscription.state())
+        Event.of(changed.from(), subscription.state())
                 .ifPresent(event -> add(
                         subscription,
                         event,
                         message,
                         event == Event.SUBSCRIBED
                                 ? credentials
-                                        .current(subscription.holderId())
+                                        .generations(subscription.id(), Credentials.OWN)
+                                        .current()
                                         .map(Credential::id)
                                         .orElse(null)
                                 : null));
     }
 
     @EventListener
-    void on(Credential.Doomed doomed) {
+    void on(Rotations.Rotated rotated) {
+        Credential credential = rotated.credential();
+        Duration overlap = requireNonNull(credential.overlap());
+        String message = overlap.isZero()
+                ? "The previous credential stops working now."
+                : "The previous credential stops working by "
+                        + clock.instant().plus(overlap).truncatedTo(ChronoUnit.SECONDS) + ".";
+        add(
+                rotated.subscription(),
+                Event.ROTATED,
+                message,
+                rotated.subscription().sharesCredential() ? null : credential.id());
+    }
+
+    @EventListener
+    void on(Credential.Changed changed) {
+        if (changed.credential().status() != Credential.Status.DOOMED) {
+            return;
+        }
         jdbc.sql(
                         "update notifications set state = 'DROPPED', updated_at = ? where credential_id = ? and state in ('PENDING', 'FAILED')")
-                .params(clock.millis(), doomed.id())
+                .params(clock.millis(), changed.credential().id())
                 .update();
     }
 
@@ -167,6 +194,9 @@ public final class Outbox {
     private void add(Subscription subscription, Event event, @Nullable String message, @Nullable String credentialId) {
         channels.stream()
                 .filter(channel -> channel.carries(event, subscription) && isOn(channel, event))
+                .filter(channel -> catalogs.of(subscription)
+                        .map(catalog -> catalog.tells(channel.name()))
+                        .orElse(true))
                 .forEach(channel -> {
                     long now = clock.millis();
                     jdbc.sql("""

@@ -70,7 +70,7 @@ final class Granting {
             throw api.obstacle();
         }
         Access access = subscription.access(api);
-        keyring.revokeDoomed(gateway, subscription.holderId(), List.of(access));
+        keyring.retire(gateway, subscription.holderId(), List.of(access));
         Targets targets = gateway.targets().orElse(null);
         Target target = targets == null ? null : lockTarget(subscription, access, targets, locks);
         if (target != null && !accepted(subscription, target, exposure.of(api, target, requireNonNull(targets)))) {
@@ -117,7 +117,9 @@ final class Granting {
     }
 
     private boolean accepted(Subscription subscription, Target target, List<Warning> warnings) {
-        if (warnings.stream().allMatch(warning -> warning.isCoveredBy(subscription.warnings()))) {
+        // The target that is made for an application is meant to open all of its APIs to all of its credentials.
+        boolean own = subscription.sharesCredential() && subscription.requestedTarget() == null;
+        if (own || warnings.stream().allMatch(warning -> warning.isCoveredBy(subscription.warnings()))) {
             return true;
         }
         return lifecycle.ifUnchanged(subscription, now -> lifecycle.warn(now, TargetRef.of(target), warnings))
@@ -128,9 +130,13 @@ final class Granting {
         boolean active = lifecycle.ifUnchanged(subscription, now -> {
             locks.verify();
             issued.forEach(credentials::issued);
-            lifecycle.settle(now, Action.ACTIVATE);
+            if (now.pending() == null) {
+                lifecycle.settle(now, Action.ACTIVATE);
+            } else {
+                lifecycle.confirm(now);
+            }
         });
-        if (active) {
+        if (active && subscription.pending() == null) {
             timer(subscription.gateway()).record(Duration.between(subscription.stateSince(), clock.instant()));
         }
     }

@@ -11,6 +11,7 @@ import io.gatepass.store.Transactions;
 import io.gatepass.subscription.State;
 import io.gatepass.subscription.Subscription;
 import io.gatepass.subscription.Subscriptions;
+import java.time.Clock;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,21 +25,25 @@ final class Keyring {
     private final Subscriptions subscriptions;
     private final Apis apis;
     private final Transactions transactions;
+    private final Clock clock;
 
-    Keyring(Credentials credentials, Subscriptions subscriptions, Apis apis, Transactions transactions) {
+    Keyring(Credentials credentials, Subscriptions subscriptions, Apis apis, Transactions transactions, Clock clock) {
         this.credentials = credentials;
         this.subscriptions = subscriptions;
         this.apis = apis;
         this.transactions = transactions;
+        this.clock = clock;
     }
 
-    /** Records a credential for a holder that has none. */
+    /** Records a credential for a subscription that has one of its own. */
     void prepare(Subscription subscription, Api api) {
-        if (on(subscription.gateway(), subscription.holderId()).isEmpty()) {
+        if (!subscription.sharesCredential()) {
             credentials.prepare(
-                    subscription.holderId(),
+                    subscription.id(),
+                    Credentials.OWN,
                     subscription.gateway(),
-                    api.security().types());
+                    api.security().types(),
+                    null);
         }
     }
 
@@ -47,53 +52,75 @@ final class Keyring {
         List<Access> opens = Stream.concat(others(gateway, access).stream(), Stream.of(access))
                 .toList();
         Map<Credential, IssuedCredential> issued = new LinkedHashMap<>();
-        for (Credential credential : on(gateway.name(), access.holderId())) {
-            issued.put(credential, gateway.issue(credentials.spec(credential, opens)));
+        for (Credential credential : credentials.on(gateway.name(), access.holderId())) {
+            if (credential.isLive()
+                    || (credential.status() == Credential.Status.PENDING && credential.overlap() == null)) {
+                issued.put(credential, gateway.issue(credentials.spec(credential, opens)));
+            }
         }
         return issued;
     }
 
-    /** Takes this access from the holder's credentials, and revokes them when it was their last. */
+    /** Revokes a subscription's own credentials, or takes its access from those that it shares. */
     void close(Gateway gateway, Access access, HeldLocks locks) {
-        List<Access> others = others(gateway, access);
-        List<Credential> held = on(gateway.name(), access.holderId());
-        if (others.isEmpty()) {
+        List<Credential> held = credentials.on(gateway.name(), access.holderId());
+        if (access.holderId().equals(access.subscriptionId())) {
             transactions.run(() -> {
                 locks.verify();
                 held.forEach(credentials::doom);
             });
         } else {
+            List<Access> others = others(gateway, access);
             held.stream()
-                    .filter(credential -> credential.status() == Credential.Status.LIVE)
-                    .forEach(credential -> gateway.issue(credentials.spec(credential, others)));
+                    .filter(Credential::isLive)
+                    .forEach(credential ->
+                            credentials.issued(credential, gateway.issue(credentials.spec(credential, others))));
         }
-        revokeDoomed(gateway, access.holderId(), List.of(access));
+        retire(gateway, access.holderId(), List.of(access));
     }
 
-    void revokeDoomed(Gateway gateway, String holderId, List<Access> carried) {
-        for (Credential credential : on(gateway.name(), holderId)) {
-            if (credential.status() == Credential.Status.DOOMED) {
+    /** Revokes what is doomed or whose time has come, and disables what should be disabled. */
+    void retire(Gateway gateway, String holderId, List<Access> carried) {
+        for (Credential credential : credentials.on(gateway.name(), holderId)) {
+            boolean due = credential.diesAt() != null && !credential.diesAt().isAfter(clock.instant());
+            if (due || credential.status() == Credential.Status.DOOMED) {
+                if (due) {
+                    credentials.doom(credential);
+                }
                 gateway.revoke(credentials.spec(credential, carried));
                 credentials.revoked(credential);
+            } else if (credential.isLive() && credential.unsettled() && !credential.enabled()) {
+                settle(gateway, credential, carried);
             }
         }
     }
 
-    private List<Credential> on(String gateway, String holderId) {
-        return credentials.of(holderId).stream()
-                .filter(credential -> credential.gateway().equals(gateway))
+    void settle(Gateway gateway, Credential credential, List<Access> opens) {
+        gateway.setEnabled(credentials.spec(credential, opens), credential.enabled());
+        credentials.settled(credential);
+    }
+
+    /** The holder's subscriptions on the gateway that its credentials are meant to open. */
+    List<Subscription> carried(String gateway, String holderId) {
+        return subscriptions.ofHolder(holderId).stream()
+                .filter(subscription -> subscription.gateway().equals(gateway))
+                .filter(subscription -> subscription.sharesCredential()
+                        ? subscription.state() == State.ACTIVE && subscription.pending() == null
+                        : subscription.onGateway())
+                .toList();
+    }
+
+    List<Access> accesses(List<Subscription> carried) {
+        return carried.stream()
+                .map(subscription -> subscription.access(apis.get(subscription.apiId())))
                 .toList();
     }
 
     private List<Access> others(Gateway gateway, Access access) {
-        if (access.holderId().equals(access.subscriptionId())) {
-            return List.of();
-        }
-        return subscriptions.ofHolder(access.holderId()).stream()
-                .filter(other -> other.state() == State.ACTIVE
-                        && other.gateway().equals(gateway.name())
-                        && !other.id().equals(access.subscriptionId()))
-                .map(other -> other.access(apis.get(other.apiId())))
-                .toList();
+        return access.holderId().equals(access.subscriptionId())
+                ? List.of()
+                : accesses(carried(gateway.name(), access.holderId()).stream()
+                        .filter(other -> !other.id().equals(access.subscriptionId()))
+                        .toList());
     }
 }

@@ -1,10 +1,13 @@
 package io.gatepass.provisioning;
 
+import io.gatepass.credential.Credential;
 import io.gatepass.discovery.Apis;
 import io.gatepass.gateway.Gateways;
 import io.gatepass.outside.Fault;
 import io.gatepass.outside.Urgency;
 import io.gatepass.store.Locks;
+import io.gatepass.subscription.Action;
+import io.gatepass.subscription.Pending;
 import io.gatepass.subscription.State;
 import io.gatepass.subscription.Subscription;
 import io.gatepass.subscription.SubscriptionChanged;
@@ -14,26 +17,32 @@ import io.gatepass.work.Jobs;
 import io.gatepass.work.Next;
 import io.gatepass.work.WorkSettings;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
-import java.util.function.Predicate;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
 /**
- * Runs the gateway work that a subscription's state calls for. Each gateway has its own workers, and revocation has
- * others than provisioning, so that neither a slow gateway nor a long queue keeps a key alive.
+ * Runs the gateway work that subscriptions and credentials wait for. Each gateway has its own workers, and taking away
+ * has others than giving, so that neither a slow gateway nor a long queue keeps a key alive.
  */
 @Component
 final class Provisioning implements Job.Source {
-    private static final String GRANT = "provision:";
-    private static final String WITHDRAW = "revoke:";
+    private static final String GIVE = "provision:";
+    private static final String TAKE = "revoke:";
+
+    /** Starts the key of work on a holder's credentials. Any other key is a subscription's id. */
+    private static final String HOLDER = "holder ";
 
     private final Subscriptions subscriptions;
     private final Gateways gateways;
     private final Apis apis;
     private final Granting granting;
     private final Withdrawal withdrawal;
+    private final Suspension suspension;
+    private final Upkeep upkeep;
     private final Setbacks setbacks;
     private final Locks locks;
     private final Jobs jobs;
@@ -45,6 +54,8 @@ final class Provisioning implements Job.Source {
             Apis apis,
             Granting granting,
             Withdrawal withdrawal,
+            Suspension suspension,
+            Upkeep upkeep,
             Setbacks setbacks,
             Locks locks,
             Jobs jobs,
@@ -54,11 +65,15 @@ final class Provisioning implements Job.Source {
         this.apis = apis;
         this.granting = granting;
         this.withdrawal = withdrawal;
+        this.suspension = suspension;
+        this.upkeep = upkeep;
         this.setbacks = setbacks;
         this.locks = locks;
         this.jobs = jobs;
         this.work = work;
     }
+
+    private interface Step extends BiConsumer<Subscription, HeldLocks> {}
 
     /** A gateway that was taken out of the settings keeps its jobs, so that its subscriptions say why they are stuck. */
     @Override
@@ -68,53 +83,78 @@ final class Provisioning implements Job.Source {
                 .distinct()
                 .flatMap(gateway -> Stream.of(
                         Job.keyed(
-                                GRANT + gateway,
+                                GIVE + gateway,
                                 workers,
                                 Urgency.PROVISIONING,
-                                step(Provisioning::awaitsGrant, granting::grant)),
+                                (key, failures) -> key.startsWith(HOLDER)
+                                        ? upkeep.supply(gateway, key.substring(HOLDER.length()), failures)
+                                        : run(key, this::toGive, failures)),
                         Job.keyed(
-                                WITHDRAW + gateway,
+                                TAKE + gateway,
                                 Math.max(1, workers / 2),
                                 Urgency.REVOCATION,
-                                step(Provisioning::awaitsWithdrawal, withdrawal::withdraw))))
+                                (key, failures) -> key.startsWith(HOLDER)
+                                        ? upkeep.retire(gateway, key.substring(HOLDER.length()), failures)
+                                        : run(key, this::toTake, failures))))
                 .toList();
     }
 
     @EventListener
     void on(SubscriptionChanged changed) {
-        Subscription subscription = changed.subscription();
-        if (awaitsGrant(subscription)) {
-            jobs.wake(GRANT + subscription.gateway(), subscription.id());
-        } else if (awaitsWithdrawal(subscription)) {
-            jobs.wake(WITHDRAW + subscription.gateway(), subscription.id());
+        wake(changed.subscription());
+    }
+
+    @EventListener
+    void on(Pending.Asked asked) {
+        wake(asked.subscription());
+    }
+
+    /** A subscription's first credential comes and goes with the subscription's own steps. */
+    @EventListener
+    void on(Credential.Changed changed) {
+        Credential credential = changed.credential();
+        if (credential.awaitsSupply() && credential.error() == null && credential.overlap() != null) {
+            jobs.wake(GIVE + credential.gateway(), HOLDER + credential.holderId());
+        } else if (credential.awaitsRetirement() && (credential.overlap() != null || credential.diesAt() != null)) {
+            jobs.wake(TAKE + credential.gateway(), HOLDER + credential.holderId());
         }
     }
 
-    private Job.Step step(Predicate<Subscription> due, BiConsumer<Subscription, HeldLocks> step) {
-        return (id, failures) -> {
-            Subscription subscription = subscriptions.get(id);
-            if (!due.test(subscription)) {
-                return Next.DONE;
-            }
-            try (var held = new HeldLocks(locks)) {
-                held.holder(subscription.holderId());
-                subscription = subscriptions.get(id);
-                if (due.test(subscription)) {
-                    step.accept(subscription, held);
-                }
-                return Next.DONE;
-            } catch (RuntimeException e) {
-                return setbacks.after(subscription, Fault.of(e), failures);
-            }
-        };
+    private void wake(Subscription subscription) {
+        toGive(subscription).ifPresent(step -> jobs.wake(GIVE + subscription.gateway(), subscription.id()));
+        toTake(subscription).ifPresent(step -> jobs.wake(TAKE + subscription.gateway(), subscription.id()));
     }
 
-    private static boolean awaitsGrant(Subscription subscription) {
-        return subscription.state() == State.APPROVED;
+    private Next run(String id, Function<Subscription, Optional<Step>> due, int failures) {
+        Subscription subscription = subscriptions.get(id);
+        if (due.apply(subscription).isEmpty()) {
+            return Next.DONE;
+        }
+        try (var held = new HeldLocks(locks)) {
+            held.holder(subscription.holderId());
+            subscription = subscriptions.get(id);
+            Step step = due.apply(subscription).orElse(null);
+            if (step != null) {
+                step.accept(subscription, held);
+            }
+            return Next.DONE;
+        } catch (RuntimeException e) {
+            return setbacks.after(subscription, Fault.of(e), failures);
+        }
     }
 
-    private static boolean awaitsWithdrawal(Subscription subscription) {
-        return subscription.state().isEnding()
-                || (subscription.onGateway() && !subscription.state().belongsOnGateway());
+    private Optional<Step> toGive(Subscription subscription) {
+        if (subscription.state() == State.APPROVED) {
+            return Optional.of(granting::grant);
+        }
+        return subscription.awaits(Action.RESUME) ? Optional.of(suspension::resume) : Optional.empty();
+    }
+
+    private Optional<Step> toTake(Subscription subscription) {
+        if (subscription.state().isEnding()
+                || (subscription.onGateway() && !subscription.state().belongsOnGateway())) {
+            return Optional.of(withdrawal::withdraw);
+        }
+        return subscription.awaits(Action.SUSPEND) ? Optional.of(suspension::suspend) : Optional.empty();
     }
 }

@@ -12,6 +12,7 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
@@ -20,7 +21,7 @@ import org.springframework.stereotype.Component;
 @Component
 final class Setbacks {
     private static final Logger LOG = LoggerFactory.getLogger(Setbacks.class);
-    private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
+    static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
 
     private final Lifecycle lifecycle;
     private final Duration deadline;
@@ -40,10 +41,14 @@ final class Setbacks {
             return retry;
         }
         Failure failure = fault.failure();
+        if (subscription.awaits(Action.RESUME) && !fault.isTransient()) {
+            lifecycle.ifUnchanged(subscription, now -> lifecycle.failToResume(now, failure));
+            return Next.DONE;
+        }
         boolean canFail = Action.FAIL.from(subscription.state()).isPresent();
         Duration left =
                 Duration.between(clock.instant(), subscription.stateSince().plus(deadline));
-        if (canFail && (!fault.isTransient() || left.isNegative() || left.isZero())) {
+        if (canFail && (!fault.isTransient() || isOverdue(subscription.stateSince()))) {
             if (lifecycle.ifUnchanged(subscription, now -> lifecycle.fail(now, failure))) {
                 Counter.builder("gatepass.provisioning.failures")
                         .description("Subscriptions that failed to start or to end")
@@ -55,7 +60,7 @@ final class Setbacks {
         }
         boolean news =
                 subscription.error() == null || !subscription.error().code().equals(failure.code());
-        if (news && (canFail || subscription.state().isEnding())) {
+        if (news && (canFail || subscription.state().isEnding() || subscription.pending() != null)) {
             lifecycle.ifUnchanged(subscription, now -> lifecycle.delayed(now, failure));
             SubscriptionLog.failure(LOG.atWarn(), subscription, "is delayed and will be tried again", failure);
         } else if (news && failures == 0) {
@@ -66,5 +71,9 @@ final class Setbacks {
                     failure);
         }
         return canFail ? retry.atMost(left) : retry;
+    }
+
+    boolean isOverdue(Instant since) {
+        return !clock.instant().isBefore(since.plus(deadline));
     }
 }

@@ -9,6 +9,8 @@ public enum Action {
     REJECT,
     UNSUBSCRIBE,
     RETRY,
+    SUSPEND,
+    RESUME,
     /** The target would open more than was approved. */
     SEND_BACK,
     /** The gateway has confirmed the access. */
@@ -26,6 +28,8 @@ public enum Action {
             case RETRY ->
                 move(state, State.FAILED_TO_SUBSCRIBE, State.APPROVED)
                         .or(() -> move(state, State.FAILED_TO_UNSUBSCRIBE, State.UNSUBSCRIBE_INITIATED));
+            case SUSPEND -> move(state, State.ACTIVE, State.SUSPENDED);
+            case RESUME -> move(state, State.SUSPENDED, State.ACTIVE);
             case SEND_BACK -> move(state, State.APPROVED, State.REQUESTED);
             case ACTIVATE -> move(state, State.APPROVED, State.ACTIVE);
             case FAIL ->

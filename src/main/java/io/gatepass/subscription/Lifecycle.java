@@ -1,6 +1,10 @@
 package io.gatepass.subscription;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import io.gatepass.common.Actor;
+import io.gatepass.common.Emails;
 import io.gatepass.common.Json;
 import io.gatepass.common.Refusal;
 import io.gatepass.common.Text;
@@ -47,13 +51,17 @@ public final class Lifecycle {
         this.clock = clock;
     }
 
-    /** Carries out someone's decision, or refuses it and names the state. Asking again for what is under way changes nothing. */
+    /** Carries out someone's decision, or refuses it and names the state. Asking again for what is under way changes nothing. A suspension or resumption is pending until the gateway confirms it. */
     public Subscription act(String id, Action action, Actor by, @Nullable String reason) {
         return transactions.call(() -> {
             Subscription now = subscriptions.lock(id);
-            return next(now, action) == now.state()
-                    ? now
-                    : move(now, action, by, reason == null ? null : Text.cut(reason, MAX_REASON), null);
+            String cut = reason == null ? null : Text.cut(reason, MAX_REASON);
+            if (next(now, action) == now.state() || now.awaits(action)) {
+                return now;
+            }
+            return action == Action.SUSPEND || action == Action.RESUME
+                    ? ask(now, new Pending(action, by.name(), cut), null)
+                    : move(now, action, by, cut, null);
         });
     }
 
@@ -84,6 +92,40 @@ public final class Lifecycle {
     /** Records what a worker achieved, for a subscription that the caller's transaction has locked. */
     public Subscription settle(Subscription locked, Action action) {
         return move(locked, action, Actor.GATEPASS, null, null);
+    }
+
+    /** The gateway has done what was pending. The history names whoever asked for it. */
+    public void confirm(Subscription locked) {
+        Pending pending = requireNonNull(locked.pending());
+        if (pending.action().from(locked.state()).isPresent()) {
+            move(locked, pending.action(), new Actor(pending.actor()), pending.reason(), null);
+        } else {
+            jdbc.sql("update subscriptions set pending = null where id = ?")
+                    .param(locked.id())
+                    .update();
+        }
+    }
+
+    /** Gives up on resuming. It stays suspended, and whatever was switched on is switched off again. */
+    public void failToResume(Subscription locked, Failure failure) {
+        Subscription now = ask(locked, new Pending(Action.SUSPEND, Actor.GATEPASS.name(), null), failure);
+        history.note(now, "resume_failed", Actor.GATEPASS, null);
+        transactions.afterCommit(() -> SubscriptionLog.failure(LOG.atError(), now, "could not be resumed", failure));
+    }
+
+    /** From now on the subscriber is told at this address. */
+    public void changeEmail(String id, @Nullable String email, Actor by) {
+        transactions.run(() -> jdbc.sql(
+                        "update subscriptions set email = ?, owner = ?, updated_at = ? where id = ? and coalesce(email, '') <> ? returning *")
+                .params(
+                        email,
+                        email == null ? null : Emails.fold(email),
+                        clock.millis(),
+                        id,
+                        requireNonNullElse(email, ""))
+                .query(Subscriptions::subscription)
+                .optional()
+                .ifPresent(changed -> history.note(changed, "change_email", by, null)));
     }
 
     /** Ends a step in its failed state. */
@@ -123,11 +165,22 @@ public final class Lifecycle {
         announce(requested, null, "request", by, null);
     }
 
+    /** Counts as a step, so that a worker that started on the opposite wish cannot confirm this one. */
+    private Subscription ask(Subscription locked, Pending pending, @Nullable Failure error) {
+        Subscription asked = jdbc.sql(
+                        "update subscriptions set pending = ?, step = step + 1, error = ?, updated_at = ? where id = ? returning *")
+                .params(Json.write(pending), Rows.json(error), clock.millis(), locked.id())
+                .query(Subscriptions::subscription)
+                .single();
+        events.publishEvent(new Pending.Asked(asked));
+        return asked;
+    }
+
     private Subscription move(
             Subscription before, Action action, Actor by, @Nullable String reason, @Nullable Failure error) {
         boolean outcome = action == Action.ACTIVATE || action == Action.FAIL || action == Action.FINISH;
         Subscription after = jdbc.sql(
-                        "update subscriptions set state = ?, step = step + 1, reason = ?, error = ?, state_since = ?, updated_at = ? where id = ? returning *")
+                        "update subscriptions set state = ?, step = step + 1, pending = null, reason = ?, error = ?, state_since = ?, updated_at = ? where id = ? returning *")
                 .params(
                         next(before, action).name(),
                         outcome ? before.reason() : reason,
@@ -150,7 +203,7 @@ public final class Lifecycle {
                 SubscriptionLog.failure(LOG.atError(), now, "is " + now.state(), now.error());
             }
         });
-        events.publishEvent(new SubscriptionChanged(now));
+        events.publishEvent(new SubscriptionChanged(now, from));
     }
 
     private void logWarnings(Subscription subscription) {

@@ -2,6 +2,7 @@ package io.gatepass.subscription;
 
 import io.gatepass.common.Hashes;
 import io.gatepass.common.Json;
+import io.gatepass.gateway.Quota;
 import java.time.Instant;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,7 @@ public record Request(
         @Nullable String holderId,
         @Nullable String email,
         @Nullable String target,
+        @Nullable Quota quota,
         @Nullable Instant expiresAt,
         Standing standing) {
 
@@ -28,7 +30,9 @@ public record Request(
         /** The request waits for an admin when it has warnings, whatever the approval mode. */
         CONSUMER,
         /** The request follows the approval mode, and its warnings are only recorded. */
-        ADMIN
+        ADMIN,
+        /** An outside catalog has approved it. It is never refused: what is wrong with it fails its provisioning. */
+        APPROVED
     }
 
     String fingerprint() {

@@ -48,16 +48,15 @@ public final class Requests {
         this.clock = clock;
     }
 
-    /** Call outside a transaction, since it may ask the gateway about the target. */
+    /** Unless the request is approved elsewhere, call outside a transaction: the gateway may be asked about the target. */
     public Subscription submit(Request request, Actor by) {
         return earlier(request).orElseGet(() -> {
-            if (request.expiresAt() != null && !request.expiresAt().isAfter(clock.instant())) {
+            boolean approved = request.standing() == Request.Standing.APPROVED;
+            if (!approved && request.expiresAt() != null && !request.expiresAt().isAfter(clock.instant())) {
                 throw Refusal.invalid("expiresAt", "is in the past. Give a later time, or leave it out.");
             }
-            Api api = subscribable(apis.find(request.apiId())
-                    .orElseThrow(() -> Refusal.notFound("API", request.apiId()).with("field", "apiId")));
-            Gateway gateway = gateways.find(api.gateway())
-                    .orElseThrow(() -> Gateways.missing(api.gateway()).toRefusal(Refusal.Kind.CONFLICT));
+            Api api = apis.find(request.apiId())
+                    .orElseThrow(() -> Refusal.notFound("API", request.apiId()).with("field", "apiId"));
             String id = Ids.next(clock);
             String holderId = requireNonNullElse(request.holderId(), id);
             var access = new Access(
@@ -68,20 +67,23 @@ public final class Requests {
                     api.name(),
                     api.security(),
                     null);
-            TargetPreview.Result target = preview.of(gateway, api, access, request.target());
+            TargetPreview.Result target = approved
+                    ? TargetPreview.UNKNOWN
+                    : preview.of(gatewayOf(subscribable(api)), api, access, request.target());
             return transactions.call(() -> create(request, access, target, by));
         });
     }
 
     private Subscription create(Request request, Access access, TargetPreview.Result previewed, Actor by) {
-        Api api = subscribable(apis.pin(request.apiId()));
+        boolean elsewhere = request.standing() == Request.Standing.APPROVED;
+        Api api = elsewhere ? apis.pin(request.apiId()) : subscribable(apis.pin(request.apiId()));
         TargetRef target = previewed.target();
         long now = clock.millis();
         Subscription created = jdbc.sql("""
                 insert into subscriptions (id, api_id, gateway, catalog, catalog_ref, request_hash, holder_id, email, owner, trusted,
                     approval_mode, requested_target, target_id, target_name, warnings, expires_at, created_at, state_since, updated_at,
-                    state, step, on_gateway)
-                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 'REQUESTED', 0, false)
+                    quota, state, step, on_gateway)
+                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 'REQUESTED', 0, false)
                 on conflict do nothing returning *""")
                 .params(
                         access.subscriptionId(),
@@ -102,7 +104,7 @@ public final class Requests {
                         target == null ? null : target.id(),
                         target == null ? null : target.name(),
                         Json.write(previewed.warnings()))
-                .params(Rows.millis(request.expiresAt()), now, now, now)
+                .params(Rows.millis(request.expiresAt()), now, now, now, Rows.json(request.quota()))
                 .query(Subscriptions::subscription)
                 .optional()
                 .orElse(null);
@@ -110,6 +112,9 @@ public final class Requests {
             return earlier(request).orElseThrow();
         }
         lifecycle.started(created, by);
+        if (elsewhere) {
+            return lifecycle.act(created.id(), Action.APPROVE, by, null);
+        }
         boolean approved = created.approvalMode() == ApprovalMode.AUTO
                 && (created.trusted() || created.warnings().isEmpty());
         return approved ? lifecycle.settle(created, Action.APPROVE) : created;
@@ -122,7 +127,8 @@ public final class Requests {
         return jdbc.sql("select * from subscriptions where catalog = ? and catalog_ref = ?")
                 .params(request.catalog(), request.catalogRef())
                 .query((row, number) -> {
-                    if (!row.getString("request_hash").equals(request.fingerprint())) {
+                    if (request.standing() != Request.Standing.APPROVED
+                            && !row.getString("request_hash").equals(request.fingerprint())) {
                         throw new Refusal(
                                         Refusal.Kind.MISMATCH,
                                         "This Idempotency-Key was used for a different request. Use a new key for each request.")
@@ -131,6 +137,11 @@ public final class Requests {
                     return Subscriptions.subscription(row, number);
                 })
                 .optional();
+    }
+
+    private Gateway gatewayOf(Api api) {
+        return gateways.find(api.gateway())
+                .orElseThrow(() -> Gateways.missing(api.gateway()).toRefusal(Refusal.Kind.CONFLICT));
     }
 
     private static Api subscribable(Api api) {

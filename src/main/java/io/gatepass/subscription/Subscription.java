@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.gatepass.approval.ApprovalMode;
 import io.gatepass.discovery.Api;
 import io.gatepass.gateway.Access;
+import io.gatepass.gateway.Quota;
 import io.gatepass.outside.Failure;
 import java.time.Instant;
 import java.util.List;
@@ -34,8 +35,10 @@ public record Subscription(
         ApprovalMode approvalMode,
         @Nullable String requestedTarget,
         @Nullable TargetRef target,
+        @Nullable Quota quota,
         State state,
         int step,
+        @Nullable Pending pending,
         @Nullable String reason,
         @Nullable Failure error,
         List<Warning> warnings,
@@ -49,6 +52,10 @@ public record Subscription(
         return !holderId.equals(id);
     }
 
+    public boolean awaits(Action action) {
+        return pending != null && pending.action() == action;
+    }
+
     public Access access(Api api) {
         return new Access(
                 id,
@@ -57,6 +64,7 @@ public record Subscription(
                 api.ref(),
                 api.name(),
                 api.security(),
-                target == null ? null : target.id());
+                target == null ? null : target.id(),
+                quota);
     }
 }

@@ -6,6 +6,7 @@ import io.gatepass.common.Json;
 import io.gatepass.common.Page;
 import io.gatepass.common.PageRequest;
 import io.gatepass.common.Refusal;
+import io.gatepass.gateway.Quota;
 import io.gatepass.outside.Failure;
 import io.gatepass.store.Dialect;
 import io.gatepass.store.Listing;
@@ -15,6 +16,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
@@ -66,6 +68,14 @@ public final class Subscriptions {
                 .list();
     }
 
+    /** The subscription that a catalog asked for under this name. */
+    public Optional<Subscription> find(String catalog, String catalogRef) {
+        return jdbc.sql("select * from subscriptions where catalog = ? and catalog_ref = ?")
+                .params(catalog, catalogRef)
+                .query(Subscriptions::subscription)
+                .optional();
+    }
+
     public int count(State state) {
         return jdbc.sql("select count(*) from subscriptions where state = ?")
                 .param(state.name())
@@ -95,8 +105,10 @@ public final class Subscriptions {
                 ApprovalMode.valueOf(row.getString("approval_mode")),
                 row.getString("requested_target"),
                 targetId == null ? null : new TargetRef(targetId, row.getString("target_name")),
+                Rows.optionalJson(row, "quota", Quota.class),
                 State.valueOf(row.getString("state")),
                 row.getInt("step"),
+                Rows.optionalJson(row, "pending", Pending.class),
                 row.getString("reason"),
                 Rows.optionalJson(row, "error", Failure.class),
                 Json.readList(row.getString("warnings"), Warning.class),

@@ -30,7 +30,7 @@ import org.springframework.stereotype.Component;
 final class TargetPreview implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(3);
     private static final int THREADS_PER_GATEWAY = 16;
-    private static final Result UNKNOWN = new Result(null, List.of());
+    static final Result UNKNOWN = new Result(null, List.of());
 
     private final Exposure exposure;
     private final Map<String, ExecutorService> pools = new ConcurrentHashMap<>();

@@ -39,6 +39,7 @@ public final class FakeGateway implements Gateway, Targets {
     private final Set<String> excluded = new HashSet<>();
     private final Map<String, Set<ApiRef>> targets = new HashMap<>();
     private final Map<String, Key> keys = new HashMap<>();
+    private final Set<String> disabled = new HashSet<>();
     private final Map<String, Runnable> before = new ConcurrentHashMap<>();
     private final Map<String, Runnable> after = new ConcurrentHashMap<>();
     private final Map<String, AtomicInteger> calls = new ConcurrentHashMap<>();
@@ -124,7 +125,7 @@ public final class FakeGateway implements Gateway, Targets {
 
     public synchronized boolean accepts(String key, String api) {
         return keys.values().stream()
-                .filter(held -> held.value().equals(key))
+                .filter(held -> held.value().equals(key) && !disabled.contains(key))
                 .flatMap(held -> held.targets().stream())
                 .anyMatch(target -> targets.getOrDefault(target, Set.of()).contains(ApiRef.of(api)));
     }
@@ -187,6 +188,17 @@ public final class FakeGateway implements Gateway, Targets {
     @Override
     public void revoke(CredentialSpec credential) {
         call("revoke", () -> keys.remove(credential.name()));
+    }
+
+    @Override
+    public void setEnabled(CredentialSpec credential, boolean enabled) {
+        call("setEnabled", () -> {
+            Key key = keys.get(credential.name());
+            if (key == null && enabled) {
+                refuse();
+            }
+            return key != null && (enabled ? disabled.remove(key.value()) : disabled.add(key.value()));
+        });
     }
 
     @Override

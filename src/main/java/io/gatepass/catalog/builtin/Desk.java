@@ -2,6 +2,7 @@ package io.gatepass.catalog.builtin;
 
 import static java.util.Objects.requireNonNull;
 
+import io.gatepass.catalog.Catalogs;
 import io.gatepass.common.Emails;
 import io.gatepass.common.Hashes;
 import io.gatepass.common.Page;
@@ -29,9 +30,6 @@ import org.springframework.stereotype.Component;
 /** What a signed-in caller may do with subscriptions. Someone else's subscription does not exist for a consumer. */
 @Component
 public final class Desk {
-    /** The name of the built-in catalog on its subscriptions. */
-    public static final String CATALOG = "builtin";
-
     private final Requests requests;
     private final Subscriptions subscriptions;
     private final Lifecycle lifecycle;
@@ -81,12 +79,13 @@ public final class Desk {
                 : Hashes.hex(Emails.fold(caller.actor().name()) + "\n" + order.idempotencyKey());
         return requests.submit(
                 new Request(
-                        CATALOG,
+                        Catalogs.BUILT_IN,
                         ref,
                         order.apiId(),
                         null,
                         order.email(),
                         order.target(),
+                        null,
                         order.expiresAt(),
                         caller.isAdmin() ? Request.Standing.ADMIN : Request.Standing.CONSUMER),
                 caller.actor());
@@ -124,8 +123,13 @@ public final class Desk {
                                 + ". That is possible in: ACTIVE.")
                         .with("state", subscription.state().name());
             }
+            if (subscription.sharesCredential()) {
+                throw Refusal.conflict(
+                        "This subscription shares its application's credential, which only its catalog hands out.");
+            }
             Secrets revealed = credentials
-                    .current(subscription.holderId())
+                    .generations(id, Credentials.OWN)
+                    .current()
                     .flatMap(credential -> secrets.reveal(credential.id()))
                     .orElseThrow(() -> new Refusal(
                             Refusal.Kind.GONE,

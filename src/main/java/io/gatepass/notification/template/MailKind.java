@@ -9,7 +9,10 @@ public enum MailKind {
     UNSUBSCRIBE("unsubscribed", "Subscription Removal Notification", false),
     SUBSCRIBEFAILED("subscribe_failed", "Subscription Failed Notification", false),
     UNSUBSCRIBEFAILED("unsubscribe_failed", "Subscription Removal Failed Notification", false),
-    REJECTED("rejected", "Subscription Rejected Notification", false);
+    REJECTED("rejected", "Subscription Rejected Notification", false),
+    ROTATED("rotated", "Credential Rotation Notification", true),
+    SUSPENDED("suspended", "Subscription Suspended Notification", false),
+    RESUMED("resumed", "Subscription Resumed Notification", false);
 
     private final String event;
     final String defaultSubject;

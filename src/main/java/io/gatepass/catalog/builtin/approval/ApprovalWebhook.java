@@ -2,7 +2,7 @@ package io.gatepass.catalog.builtin.approval;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.gatepass.catalog.builtin.Desk;
+import io.gatepass.catalog.Catalogs;
 import io.gatepass.common.Json;
 import io.gatepass.common.Secret;
 import io.gatepass.gateway.Installation;
@@ -57,7 +57,7 @@ final class ApprovalWebhook implements Channel {
 
     @Override
     public boolean carries(Event event, Subscription subscription) {
-        return event == Event.STATE_CHANGED && subscription.catalog().equals(Desk.CATALOG);
+        return event == Event.STATE_CHANGED && subscription.catalog().equals(Catalogs.BUILT_IN);
     }
 
     @Override

@@ -1,0 +1,83 @@
+package io.gatepass.catalog;
+
+import io.gatepass.common.Json;
+import java.time.Clock;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+
+/** What catalogs remember, as JSON under a kind and a key. Writes join the caller's transaction. Store no secret here. */
+@Component
+public final class CatalogStore {
+    private final JdbcClient jdbc;
+    private final Clock clock;
+
+    CatalogStore(JdbcClient jdbc, Clock clock) {
+        this.jdbc = jdbc;
+        this.clock = clock;
+    }
+
+    /** The kind starts with the catalog's name, as in "central.api". */
+    public <T> Shelf<T> shelf(String kind, Class<T> type) {
+        return new Shelf<>(kind, type);
+    }
+
+    /** The records of one kind. */
+    public final class Shelf<T> {
+        private final String kind;
+        private final Class<T> type;
+
+        private Shelf(String kind, Class<T> type) {
+            this.kind = kind;
+            this.type = type;
+        }
+
+        public Optional<T> find(String key) {
+            return jdbc.sql("select content from catalog_records where kind = ? and name = ?")
+                    .params(kind, key)
+                    .query((row, number) -> Json.read(row.getString(1), type))
+                    .optional();
+        }
+
+        /** The records that are not finished, by key. */
+        public SortedMap<String, T> all() {
+            SortedMap<String, T> all = new TreeMap<>();
+            jdbc.sql("select name, content from catalog_records where kind = ? and finished_at is null")
+                    .param(kind)
+                    .query(row -> {
+                        all.put(row.getString(1), Json.read(row.getString(2), type));
+                    });
+            return all;
+        }
+
+        /** Stores it unless the key is taken, also by a finished record. Of two callers at once, one gets true. */
+        public boolean add(String key, T value) {
+            return jdbc.sql("insert into catalog_records values (?, ?, ?, null) on conflict do nothing")
+                            .params(kind, key, Json.write(value))
+                            .update()
+                    == 1;
+        }
+
+        public void put(String key, T value) {
+            jdbc.sql(
+                            "insert into catalog_records values (?, ?, ?, null) on conflict (kind, name) do update set content = excluded.content, finished_at = null")
+                    .params(kind, key, Json.write(value))
+                    .update();
+        }
+
+        /** Keeps it only so that a repeat is recognised. */
+        public void finish(String key) {
+            jdbc.sql("update catalog_records set finished_at = ? where kind = ? and name = ?")
+                    .params(clock.millis(), kind, key)
+                    .update();
+        }
+
+        public void delete(String key) {
+            jdbc.sql("delete from catalog_records where kind = ? and name = ?")
+                    .params(kind, key)
+                    .update();
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package io.gatepass.catalog;
+
+import io.gatepass.subscription.Subscription;
+import java.util.Optional;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.stereotype.Component;
+
+/** The outside catalogs that this process serves. */
+@Component
+public final class Catalogs {
+    /** The name of Gatepass's own catalog on its subscriptions. */
+    public static final String BUILT_IN = "builtin";
+
+    private final ObjectProvider<Catalog> catalogs;
+
+    Catalogs(ObjectProvider<Catalog> catalogs) {
+        this.catalogs = catalogs;
+    }
+
+    /** Empty for the built-in catalog, and for one that is no longer configured. */
+    public Optional<Catalog> of(Subscription subscription) {
+        return subscription.catalog().equals(BUILT_IN)
+                ? Optional.empty()
+                : catalogs.stream()
+                        .filter(catalog -> catalog.name().equals(subscription.catalog()))
+                        .findFirst();
+    }
+
+    public boolean takesNewSecrets(Subscription subscription) {
+        return of(subscription)
+                .map(Catalog::takesNewSecrets)
+                .orElse(subscription.catalog().equals(BUILT_IN));
+    }
+}
