@@ -1,0 +1,149 @@
+package io.gatepass.catalog.central;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.gatepass.outside.Checkable;
+import io.gatepass.outside.OutsideSystems;
+import io.gatepass.settings.HttpSettings;
+import io.gatepass.settings.Settings;
+import io.gatepass.settings.SettingsGroup;
+import java.net.URI;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One environment in Amplify Central, and the service account that works in it.
+ *
+ * @param team the owner of what is published, or null for the organization's default team
+ * @param agentName the DiscoveryAgent resource that gets our status, if any
+ * @param publishToCatalog false when CENTRAL_MODE asks for no consumer instances
+ * @param pollSubscriptions false when requests in Central are left to someone else
+ */
+@SettingsGroup
+public record CentralSettings(
+        String organizationId,
+        String environment,
+        Protocol protocol,
+        URI url,
+        URI platformUrl,
+        ServiceAccount account,
+        String apiVersion,
+        int pageSize,
+        @Nullable String team,
+        @Nullable String agentName,
+        boolean publishToCatalog,
+        boolean pollSubscriptions,
+        Duration pollInterval,
+        Duration reportInterval,
+        List<String> additionalTags,
+        boolean appendEnvironmentToTitle,
+        RevisionTitle revisionTitle,
+        HttpSettings http)
+        implements Checkable {
+    /** The name of the catalog, and of its check at /status. */
+    public static final String NAME = "central";
+
+    private static final String ORGANIZATION = "CENTRAL_ORGANIZATIONID";
+    private static final String PROTOCOL = "CENTRAL_PROTOCOL";
+    private static final String MODE = "CENTRAL_MODE";
+    private static final String WITH_CATALOG = "publishToEnvironmentAndCatalog";
+
+    /** How consumers ask for access. */
+    public enum Protocol {
+        MARKETPLACE,
+        UNIFIEDCATALOG
+    }
+
+    /** A bean that exists when Central is on and speaks Unified Catalog. */
+    @SettingsGroup
+    public record Unified() {
+        static @Nullable Unified from(Settings in) {
+            return speaks(in, Protocol.UNIFIEDCATALOG) ? new Unified() : null;
+        }
+    }
+
+    /** A bean that exists when Central is on and speaks Marketplace. */
+    @SettingsGroup
+    public record Marketplace() {
+        static @Nullable Marketplace from(Settings in) {
+            return speaks(in, Protocol.MARKETPLACE) ? new Marketplace() : null;
+        }
+    }
+
+    static @Nullable CentralSettings from(Settings all) {
+        Settings in = view(all);
+        Protocol protocol = in.choice(PROTOCOL, Protocol.MARKETPLACE);
+        boolean unified = protocol == Protocol.UNIFIEDCATALOG;
+        if (in.isSet(MODE) && !in.isSet(PROTOCOL)) {
+            in.warn(
+                    MODE,
+                    "is set, as for Unified Catalog, but Gatepass speaks Marketplace unless told otherwise. Set "
+                            + PROTOCOL + " to unifiedcatalog or marketplace.");
+        }
+        Region region = in.choice("CENTRAL_REGION", Region.US);
+        var settings = new CentralSettings(
+                in.text(ORGANIZATION, ""),
+                in.required("CENTRAL_ENVIRONMENT", "the name of an environment that exists in Amplify Central"),
+                protocol,
+                address(in, "CENTRAL_URL", region.central()),
+                address(in, "CENTRAL_PLATFORMURL", region.platform()),
+                ServiceAccount.from(in, address(in, "CENTRAL_AUTH_URL", region.login())),
+                requireNonNullElse(in.optional("CENTRAL_APISERVERVERSION"), unified ? "v1alpha1" : "v1"),
+                in.integer("CENTRAL_PAGESIZE", 100, 1, 100),
+                in.optional("CENTRAL_TEAM"),
+                in.optional("CENTRAL_AGENTNAME"),
+                mode(in.when(unified, "it belongs to " + PROTOCOL + "=unifiedcatalog"))
+                        .equalsIgnoreCase(WITH_CATALOG),
+                !in.flag("CENTRAL_SUBSCRIPTIONS_DISABLEPOLLING", false),
+                in.duration("CENTRAL_POLLINTERVAL", "60s"),
+                in.duration("CENTRAL_REPORTACTIVITYFREQUENCY", "5m"),
+                in.list("CENTRAL_ADDITIONALTAGS"),
+                in.flag("CENTRAL_APPENDENVIRONMENTTOTITLE", true),
+                in.parsed("CENTRAL_APISERVICEREVISIONPATTERN", "", RevisionTitle.EXPECTED, RevisionTitle::parse),
+                HttpSettings.from(in, "CENTRAL_", "60s"));
+        return in.isSet(ORGANIZATION) ? settings : null;
+    }
+
+    /** The settings as a protocol's own group should read them: off while Central is. */
+    public static Settings view(Settings in) {
+        Settings named = in.when(in.isSet(ORGANIZATION), "Amplify Central is off; see " + ORGANIZATION);
+        return named.when(
+                named.flag("AGENTFEATURES_CONNECTTOCENTRAL", true), "AGENTFEATURES_CONNECTTOCENTRAL is false");
+    }
+
+    private static boolean speaks(Settings all, Protocol protocol) {
+        Settings in = view(all);
+        return in.isSet(ORGANIZATION) && in.choice(PROTOCOL, Protocol.MARKETPLACE) == protocol;
+    }
+
+    private static String mode(Settings in) {
+        return in.parsed(
+                MODE,
+                WITH_CATALOG,
+                WITH_CATALOG + " or publishToEnvironment",
+                text -> Optional.of(text).filter(mode -> mode.matches("(?i)publishToEnvironment(AndCatalog)?")));
+    }
+
+    private static URI address(Settings in, String name, String fallback) {
+        URI url = in.secureUrl(name);
+        if (url != null && (url.getRawQuery() != null || url.getRawFragment() != null)) {
+            in.problem(name, "has a query or fragment. Write it like " + fallback + ".");
+        }
+        return URI.create(url == null ? fallback : url.toString().replaceAll("/+$", ""));
+    }
+
+    @Override
+    public String checkName() {
+        return NAME;
+    }
+
+    @Override
+    public void check(OutsideSystems systems, Clock clock) {
+        var central = new Central(this, systems, clock);
+        central.requireEnvironment();
+        central.team();
+    }
+}
