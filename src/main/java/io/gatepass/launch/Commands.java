@@ -111,7 +111,8 @@ public final class Commands implements Callable<Integer> {
                             names = "--json",
                             description = "Print the result as JSON, with the settings in force and secrets masked.")
                     boolean json) {
-        CheckReport report = CheckReport.of(LoadedSettings.from(variables()), offline);
+        CheckReport report = CheckReport.of(
+                offline ? LoadedSettings.from(variables()) : LoadedSettings.resolved(variables()), offline);
         out.println(json ? Json.write(report) : report.text());
         return report.ok() ? 0 : 1;
     }

@@ -39,7 +39,7 @@ public final class Daemon {
      */
     public static ConfigurableApplicationContext start(
             Class<?> root, Variables variables, Clock clock, List<Object> beans) {
-        LoadedSettings settings = LoadedSettings.from(variables);
+        LoadedSettings settings = LoadedSettings.resolved(variables);
         settings.findings().requireNoProblems();
         LogSettings log = settings.find(LogSettings.class).orElseThrow();
         ServerSettings server = settings.find(ServerSettings.class).orElseThrow();

@@ -46,13 +46,20 @@ public record LoadedSettings(List<Object> groups, Findings findings) {
                                 .flatMap(type -> Stream.of(about(type).ambient()))
                                 .collect(Collectors.toSet()))
                 .report();
+        SecretReferences.excuse(variables, findings);
         return new LoadedSettings(List.copyOf(groups), findings);
+    }
+
+    /** The same, but it connects to a {@link SecretSource} when a variable refers to a secret. */
+    public static LoadedSettings resolved(Variables variables) {
+        return SecretReferences.resolve(variables, from(variables));
     }
 
     /** One group that is always on, for a command to which the other settings do not matter. */
     public static <T> T only(Class<T> type, Variables variables) {
         var findings = ofFile(variables);
         T group = type.cast(requireNonNull(read(type, new Settings(variables, findings))));
+        SecretReferences.excuse(variables, findings);
         findings.requireNoProblems();
         return group;
     }
