@@ -101,8 +101,9 @@ public final class ApiServer {
         ObjectNode body = wanted.deepCopy();
         JsonNode details = body.path(Resources.DETAILS);
         body.remove(Resources.DETAILS);
-        String hash = Hashes.hex(
-                body.deepCopy().without(List.of("owner", "apiVersion")).toString());
+        // As maps the fields are written in key order, so the hash does not depend on the caller's.
+        JsonNode content = body.deepCopy().without(List.of("owner", "apiVersion"));
+        String hash = Hashes.hex(Json.write(Json.MAPPER.convertValue(content, Map.class)));
         body.withObjectProperty("attributes").put(HASH, hash.substring(0, 32));
         JsonNode now = existing.isEmpty() ? create(plural, body) : update(plural, body, existing.get());
         if (details instanceof ObjectNode ours && !Resources.covers(now.path(Resources.DETAILS), ours)) {

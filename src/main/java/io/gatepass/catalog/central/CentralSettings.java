@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.gatepass.outside.Checkable;
 import io.gatepass.outside.OutsideSystems;
 import io.gatepass.settings.HttpSettings;
+import io.gatepass.settings.SecretSource;
 import io.gatepass.settings.Settings;
 import io.gatepass.settings.SettingsGroup;
 import java.net.URI;
@@ -42,7 +43,7 @@ public record CentralSettings(
         boolean appendEnvironmentToTitle,
         RevisionTitle revisionTitle,
         HttpSettings http)
-        implements Checkable {
+        implements Checkable, SecretSource {
     /** The name of the catalog, and of its check at /status. */
     public static final String NAME = "central";
 
@@ -133,6 +134,11 @@ public record CentralSettings(
             in.problem(name, "has a query or fragment. Write it like " + fallback + ".");
         }
         return URI.create(url == null ? fallback : url.toString().replaceAll("/+$", ""));
+    }
+
+    @Override
+    public Lookup secrets() {
+        return new CentralSecrets(this);
     }
 
     @Override

@@ -1,0 +1,77 @@
+package io.gatepass.catalog.central;
+
+import io.gatepass.discovery.Api;
+import io.gatepass.gateway.ApiRef;
+import io.gatepass.gateway.Gateways;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * The names of the environment's services and instances, by the API that they may stand for. Central cannot search an
+ * agent's details, so this comes from whole lists. It may be out of date: what Gatepass makes has a name that can be
+ * worked out, and everything is read again before it is used.
+ */
+@Component
+@ConditionalOnBean(CentralSettings.class)
+final class Inventory {
+    private final ApiServer server;
+    private final Gateways gateways;
+    private final Duration kept;
+    private final Clock clock;
+    private Map<String, List<String>> services = Map.of();
+    private Map<String, List<String>> instances = Map.of();
+    private Instant until = Instant.MIN;
+
+    Inventory(ApiServer server, Gateways gateways, CentralSettings settings, Clock clock) {
+        this.server = server;
+        this.gateways = gateways;
+        this.kept = settings.pollInterval().multipliedBy(2);
+        this.clock = clock;
+    }
+
+    /** Lists anew, and returns the instances. */
+    synchronized List<JsonNode> refresh() {
+        List<JsonNode> found = server.list(Resources.INSTANCES);
+        services = index(server.list(Resources.SERVICES));
+        instances = index(found);
+        until = clock.instant().plus(kept);
+        return found;
+    }
+
+    /** The stages of an API share a service. */
+    synchronized List<String> services(Api api) {
+        refreshIfOld();
+        return services.getOrDefault(Api.id(api.gateway(), ApiRef.of(api.ref().externalId())), List.of());
+    }
+
+    synchronized List<String> instances(Api api) {
+        refreshIfOld();
+        return instances.getOrDefault(api.id(), List.of());
+    }
+
+    private void refreshIfOld() {
+        if (!clock.instant().isBefore(until)) {
+            refresh();
+        }
+    }
+
+    private Map<String, List<String>> index(List<JsonNode> resources) {
+        Map<String, List<String>> names = new HashMap<>();
+        for (JsonNode resource : resources) {
+            for (String gateway : gateways.names()) {
+                ApiLookup.candidates(resource, gateway)
+                        .forEach(ref -> names.computeIfAbsent(Api.id(gateway, ref), id -> new ArrayList<>())
+                                .add(Resources.name(resource)));
+            }
+        }
+        return names;
+    }
+}
