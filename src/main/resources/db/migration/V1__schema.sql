@@ -214,6 +214,7 @@ create table local_keys (
     name     text primary key,
     key_hash text not null,
     opens    text not null,
+    enabled  boolean not null default true,
     revoked  boolean not null, -- the row stays, so that other instances learn of it
     revision bigint not null
 );

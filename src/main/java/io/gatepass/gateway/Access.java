@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param holderId whose credentials carry the access: the subscription itself, or the application that shares them
  * @param consumer the subscriber's address, or the holder's id when there is none
  * @param quota what the consumer's plan in a catalog allows; it never changes another consumer's
+ * @param targetChosen whether the request named its target, rather than leaving it to {@link Targets#ensureOwn}
  */
 public record Access(
         String subscriptionId,
@@ -18,7 +19,20 @@ public record Access(
         String apiName,
         Security security,
         @Nullable String targetId,
-        @Nullable Quota quota) {
+        @Nullable Quota quota,
+        boolean targetChosen) {
+
+    public Access(
+            String subscriptionId,
+            String holderId,
+            String consumer,
+            ApiRef api,
+            String apiName,
+            Security security,
+            @Nullable String targetId,
+            @Nullable Quota quota) {
+        this(subscriptionId, holderId, consumer, api, apiName, security, targetId, quota, false);
+    }
 
     public Access(
             String subscriptionId,
@@ -32,6 +46,10 @@ public record Access(
     }
 
     public Access in(String target) {
-        return new Access(subscriptionId, holderId, consumer, api, apiName, security, target, quota);
+        return new Access(subscriptionId, holderId, consumer, api, apiName, security, target, quota, targetChosen);
+    }
+
+    public Access withTargetChosen(boolean chosen) {
+        return new Access(subscriptionId, holderId, consumer, api, apiName, security, targetId, quota, chosen);
     }
 }

@@ -1,7 +1,5 @@
 package io.gatepass.gateway;
 
-import io.gatepass.outside.CommonFault;
-import io.gatepass.outside.Fault;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -37,6 +35,8 @@ public interface Gateway {
     /**
      * Makes the credential exist once and open exactly the accesses listed. It looks for what an earlier attempt made
      * before it creates anything. Called again for a credential that was issued, it changes only what it opens.
+     * Of two accesses to one API, the later in the list counts. Where a target holds the access of all its credentials
+     * (Axway, Azure), one that was narrowed may go on opening the API until {@link Targets#release} closes it.
      */
     IssuedCredential issue(CredentialSpec credential);
 
@@ -50,17 +50,16 @@ public interface Gateway {
      * Makes the gateway refuse an issued credential for now, or accept it again with the same secrets. Nothing else
      * switches a credential back on, {@link #issue} included. Disabling succeeds when it is gone; enabling then refuses.
      */
-    default void setEnabled(CredentialSpec credential, boolean enabled) {
-        throw Fault.refusal(CommonFault.INTERNAL_ERROR, "The " + name() + " gateway cannot disable a credential.");
-    }
+    void setEnabled(CredentialSpec credential, boolean enabled);
 
     /** What happens instead, where {@link #setEnabled} cannot stop such a credential at once. A sentence for an admin. */
     default Optional<String> suspensionCaveat(List<CredentialType> types) {
         return Optional.empty();
     }
 
-    /** Why the access's quota is not enforced, or empty when it is. A sentence for the consumer. Does not call the gateway. */
+    /** Why the access's quota is not enforced, or empty when it is or there is none. A sentence for the consumer. Does not call the gateway. */
     default Optional<String> quotaGap(Access access) {
-        return Optional.of("The " + name() + " gateway does not enforce the quota of " + access.quota() + ".");
+        return Optional.ofNullable(access.quota())
+                .map(quota -> "The " + name() + " gateway does not enforce the quota of " + quota + ".");
     }
 }

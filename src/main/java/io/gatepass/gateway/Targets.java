@@ -26,7 +26,8 @@ public interface Targets {
     void grant(Access access, Target target);
 
     /**
-     * Undoes {@link #grant}, and removes a target of {@link #ensureOwn} that has no further use. Succeeds when there is
+     * Undoes {@link #grant}, and removes a target of {@link #ensureOwn} that has neither a credential nor an
+     * API left. Succeeds when there is
      * nothing to undo. The access has no target id when an attempt ended before it was recorded.
      *
      * @param closeApi true when Gatepass added the API to the target and no other subscription needs it there

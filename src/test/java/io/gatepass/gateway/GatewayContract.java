@@ -1,6 +1,5 @@
 package io.gatepass.gateway;
 
-import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -13,37 +12,7 @@ import org.junit.jupiter.api.Test;
  * What every gateway promises, judged by the credentials it accepts. Each test starts with an empty gateway. A gateway
  * that has targets extends {@link GatewayWithTargetsContract}, which adds their promises to these.
  */
-public abstract class GatewayContract {
-    /** The adapter under test, of {@link Holder#INSTALLATION}. The same one throughout a test. */
-    protected abstract Gateway gateway();
-
-    /** Publishes an API with a definition, which needs a key, an OAuth client or both. */
-    protected abstract ApiRef publish(String name);
-
-    protected abstract void rename(ApiRef api, String name);
-
-    protected abstract void remove(ApiRef api);
-
-    /** Whether a call to the API that presents the credential's secrets would be let through. */
-    protected abstract boolean accepts(IssuedCredential credential, ApiRef api);
-
-    /** How many credentials the gateway holds, whoever made them. A key with its OAuth client counts as one. */
-    protected abstract int credentialCount();
-
-    /** A working credential that someone else made, under this name where the gateway has names. */
-    protected abstract IssuedCredential foreignCredential(String name, ApiRef api);
-
-    /** From now on the gateway's APIs cannot be listed. */
-    protected abstract void becomeUnreachable();
-
-    /** The next credential is created, but the reply never arrives. Without a network there is none to lose. */
-    protected void loseNextCreateReply() {}
-
-    protected final DiscoveredApi published(String name) {
-        ApiRef api = publish(name);
-        return requireNonNull(RecordedScan.of(gateway()).found.get(api), name + " was not discovered");
-    }
-
+public abstract class GatewayContract extends CredentialLifeContract {
     @Test
     protected void discoversEachApiWithWhatAConsumerNeeds() {
         ApiRef orders = publish("orders");

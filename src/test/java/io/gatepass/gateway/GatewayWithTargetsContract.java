@@ -12,7 +12,7 @@ public abstract class GatewayWithTargetsContract extends GatewayContract {
     /** Makes a target as the gateway's owner would, and returns its id. */
     protected abstract String makeTarget(String name, ApiRef... opens);
 
-    private Targets targets() {
+    final Targets targets() {
         return gateway().targets().orElseThrow();
     }
 
@@ -104,5 +104,57 @@ public abstract class GatewayWithTargetsContract extends GatewayContract {
         targets().release(Holder.single(gateway()).access(orders), false);
 
         assertThat(accepts(staying.credential(), orders.ref())).isTrue();
+    }
+
+    @Test
+    protected void aNewGenerationJoinsTheChosenTarget() {
+        DiscoveredApi orders = published("orders");
+        ApiRef billing = publish("billing");
+        Target gold = targets().find(makeTarget("gold", orders.ref(), billing));
+        var old = Holder.single(gateway());
+        old.subscribe(orders, gold.id());
+
+        Holder fresh = old.next();
+        old.revoke();
+
+        assertThat(opens(fresh, orders)).isTrue();
+        assertThat(targets().hasCredentials(gold)).isTrue();
+        assertThat(RecordedScan.of(gateway()).targets).extracting(Target::id).containsExactly(gold.id());
+    }
+
+    @Test
+    protected void aCredentialWithoutAccessDoesNotOpenWhatItsChosenTargetHadBefore() {
+        DiscoveredApi orders = published("orders");
+        String gold = makeTarget("gold", orders.ref());
+        var application = Holder.shared(gateway());
+
+        application.release(application.subscribe(orders, gold));
+        assertThat(opens(application, orders)).isFalse();
+        Access again = application.subscribe(orders, gold);
+        assertThat(opens(application, orders)).isTrue();
+
+        application.release(again);
+        application.setEnabled(false);
+        application.setEnabled(true);
+        assertThat(opens(application, orders)).as("enabled, without access").isFalse();
+
+        application.setEnabled(false);
+        application.subscribe(orders, gold);
+        assertThat(opens(application, orders)).as("disabled, with access").isFalse();
+        application.setEnabled(true);
+        assertThat(opens(application, orders)).isTrue();
+    }
+
+    @Test
+    protected void aQuotaLeavesAChosenTargetAloneAndIsReportedAsAGap() {
+        DiscoveredApi orders = published("orders");
+        var holder = Holder.single(gateway());
+
+        Access access =
+                holder.subscribeWithin(new Quota(100, Quota.Interval.DAY), orders, makeTarget("gold", orders.ref()));
+
+        assertThat(opens(holder, orders)).isTrue();
+        assertThat(quotaOf(holder.credential(), orders.ref())).isEmpty();
+        assertThat(gateway().quotaGap(access)).get().asString().contains("100 calls per day");
     }
 }

@@ -7,9 +7,11 @@ import io.gatepass.common.Hashes;
 import io.gatepass.common.Secret;
 import io.gatepass.common.Text;
 import io.gatepass.gateway.Access;
+import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.CredentialSpec;
 import io.gatepass.gateway.IssuedCredential;
 import io.gatepass.outside.Fault;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,6 +22,8 @@ import java.util.stream.Stream;
 import software.amazon.awssdk.services.apigateway.ApiGatewayClient;
 import software.amazon.awssdk.services.apigateway.model.ApiKey;
 import software.amazon.awssdk.services.apigateway.model.GetApiKeysResponse;
+import software.amazon.awssdk.services.apigateway.model.Op;
+import software.amazon.awssdk.services.apigateway.model.PatchOperation;
 
 /**
  * Issues and revokes API keys. Gatepass chooses each key's value, and AWS refuses a value that is in use, so no repeat
@@ -59,13 +63,44 @@ final class ApiKeys {
 
     /** Deleting a key also takes it out of its plans. */
     void revoke(CredentialSpec credential) {
-        String recorded = credential.reference().get(KEY_ID);
-        List<String> ids = recorded != null
-                ? List.of(recorded)
-                : madeFor(credential).stream().map(ApiKey::id).toList();
-        for (String id : ids) {
+        for (String id : idsOf(credential)) {
             calls.find(Operation.DELETE_API_KEY, "delete key " + id, aws -> aws.deleteApiKey(r -> r.apiKey(id)));
         }
+    }
+
+    void disable(CredentialSpec credential) {
+        idsOf(credential).stream().filter(this::exists).forEach(id -> setEnabled(id, false));
+    }
+
+    /** The id of the credential's key. Refuses when it is gone. */
+    String require(CredentialSpec credential) {
+        return idsOf(credential).stream().filter(this::exists).findFirst().orElseThrow(() -> gone(credential.name()));
+    }
+
+    void enable(String keyId) {
+        if (!setEnabled(keyId, true)) {
+            throw gone(keyId);
+        }
+    }
+
+    private boolean setEnabled(String keyId, boolean enabled) {
+        var change = PatchOperation.builder()
+                .op(Op.REPLACE)
+                .path("/enabled")
+                .value(String.valueOf(enabled))
+                .build();
+        return calls.find(
+                        Operation.UPDATE_API_KEY,
+                        (enabled ? "enable" : "disable") + " key " + keyId,
+                        aws -> aws.updateApiKey(r -> r.apiKey(keyId).patchOperations(change)))
+                .isPresent();
+    }
+
+    private List<String> idsOf(CredentialSpec credential) {
+        String recorded = credential.reference().get(KEY_ID);
+        return recorded != null
+                ? List.of(recorded)
+                : madeFor(credential).stream().map(ApiKey::id).toList();
     }
 
     /** A key or an older plan that someone deleted stands in the way of a new access only, never of ending one. */
@@ -74,7 +109,7 @@ final class ApiKeys {
         for (String plan : plans) {
             if (!attached.contains(plan) && !planKeys.attach(keyId, plan) && neededAnew.contains(plan)) {
                 planKeys.requirePlan(plan);
-                throw Fault.refusal(AwsFault.AWS_KEY_GONE, "Key " + keyId + " no longer exists in AWS.");
+                throw gone(keyId);
             }
         }
         return IssuedCredential.apiKey(Map.of(KEY_ID, keyId), null);
@@ -123,9 +158,15 @@ final class ApiKeys {
                 .toList();
     }
 
-    /** An access that needs only a token has no plan. */
+    private static Fault gone(String key) {
+        return Fault.refusal(AwsFault.AWS_KEY_GONE, "Key " + key + " no longer exists in AWS.");
+    }
+
+    /** A key reaches a stage through one plan only, so the latest access to it counts. One that needs only a token has no plan. */
     private static Set<String> plansOf(List<Access> accesses) {
-        return accesses.stream()
+        Map<ApiRef, Access> latest = new HashMap<>();
+        accesses.forEach(access -> latest.put(access.api(), access));
+        return latest.values().stream()
                 .flatMap(access -> Stream.ofNullable(access.targetId()))
                 .collect(Collectors.toCollection(TreeSet::new));
     }

@@ -6,6 +6,7 @@ import io.gatepass.common.Secret;
 import io.gatepass.gateway.Access;
 import io.gatepass.gateway.CredentialSpec;
 import io.gatepass.gateway.IssuedCredential;
+import io.gatepass.gateway.Security;
 import io.gatepass.outside.Fault;
 import java.time.Clock;
 import java.time.Duration;
@@ -16,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,10 +33,12 @@ final class AppClients {
 
     private final PoolClients clients;
     private final CognitoSettings settings;
+    private final Supplier<Stream<Security>> discovered;
     private final Clock clock;
     private final Map<String, Instant> inDoubtUntil = new ConcurrentHashMap<>();
 
-    AppClients(PoolClients clients, CognitoSettings settings, Clock clock) {
+    AppClients(PoolClients clients, CognitoSettings settings, Supplier<Stream<Security>> discovered, Clock clock) {
+        this.discovered = discovered;
         this.clients = clients;
         this.settings = settings;
         this.clock = clock;
@@ -46,10 +50,7 @@ final class AppClients {
         if (recorded != null) {
             return reissue(credential, recorded, added);
         }
-        String pool = pools(added)
-                .findFirst()
-                .orElseThrow(() -> Fault.refusal(
-                        AwsFault.AWS_POOL_NOT_FOUND, "No API of this credential names a Cognito user pool."));
+        String pool = pools(added).findFirst().orElseGet(() -> onlyPool(credential));
         requireAllIn(pool, added);
         Set<String> scopes = scopes(added);
         List<String> earlier = madeFor(credential, pool);
@@ -72,8 +73,20 @@ final class AppClients {
         if (recorded != null) {
             clients.delete(poolOf(credential), recorded);
         }
-        Stream<String> pools = recorded != null ? Stream.of(poolOf(credential)) : pools(credential.opens());
-        pools.forEach(pool -> madeFor(credential, pool).forEach(id -> clients.delete(pool, id)));
+        placesOf(credential).forEach(pool -> madeFor(credential, pool).forEach(id -> clients.delete(pool, id)));
+    }
+
+    void setEnabled(CredentialSpec credential, boolean enabled) {
+        String recorded = credential.reference().get(CLIENT_ID);
+        List<UserPoolClientType> found = placesOf(credential)
+                .flatMap(pool -> (recorded != null ? List.of(recorded) : madeFor(credential, pool))
+                        .stream().flatMap(id -> clients.read(pool, id).stream()))
+                .toList();
+        if (enabled && found.isEmpty()) {
+            throw Fault.refusal(
+                    AwsFault.AWS_CLIENT_GONE, "App client " + credential.name() + " no longer exists in Cognito.");
+        }
+        found.forEach(client -> clients.setEnabled(client, enabled));
     }
 
     /** A client or scope that someone deleted stands in the way of a new access only, never of ending one. */
@@ -82,15 +95,53 @@ final class AppClients {
         requireAllIn(pool, added);
         UserPoolClientType client = clients.read(pool, id).orElse(null);
         if (client != null) {
-            Set<String> scopes = scopes(credential.opens());
-            scopes.retainAll(client.allowedOAuthScopes());
-            scopes.addAll(scopes(added));
-            clients.setScopes(client, scopes);
+            rescope(client, scopes(credential.opens()), scopes(added));
         } else if (!scopes(added).isEmpty()) {
             throw Fault.refusal(
                     AwsFault.AWS_CLIENT_GONE, "App client " + id + " no longer exists in user pool " + pool + ".");
         }
         return issued(pool, id, null);
+    }
+
+    private void rescope(UserPoolClientType client, Set<String> wanted, Set<String> neededAnew) {
+        try {
+            clients.setScopes(client, wanted);
+        } catch (Fault fault) {
+            Set<String> fewer = wanted.stream()
+                    .filter(scope -> neededAnew.contains(scope)
+                            || client.allowedOAuthScopes().contains(scope))
+                    .collect(Collectors.toSet());
+            if (fault.code() != AwsFault.AWS_SCOPE_UNKNOWN || fewer.equals(wanted)) {
+                throw fault;
+            }
+            clients.setScopes(client, fewer);
+        }
+    }
+
+    /** A client cannot move, so one that has no API yet is made only where there is no choice. */
+    private String onlyPool(CredentialSpec credential) {
+        List<String> pools = poolsOf(discovered.get()).toList();
+        if (pools.size() != 1) {
+            throw Fault.refusal(
+                    AwsFault.AWS_POOL_NOT_FOUND,
+                    "No API of credential " + credential.name()
+                            + " names a Cognito user pool, and the account's APIs use "
+                            + (pools.isEmpty() ? "none" : "several") + ". Ask for access to an API first.");
+        }
+        return pools.get(0);
+    }
+
+    /** A shared client that was never recorded may have been made for another access, or for none. */
+    private Stream<String> placesOf(CredentialSpec credential) {
+        if (credential.reference().containsKey(CLIENT_ID)) {
+            return Stream.of(poolOf(credential));
+        }
+        boolean single = credential.opens().stream()
+                .anyMatch(access -> access.subscriptionId().equals(credential.holderId()));
+        return single
+                ? pools(credential.opens())
+                : Stream.concat(pools(credential.opens()), poolsOf(discovered.get()))
+                        .distinct();
     }
 
     private UserPoolClientType create(String pool, String name, Set<String> scopes) {
@@ -128,11 +179,13 @@ final class AppClients {
     }
 
     private Stream<String> pools(List<Access> accesses) {
+        return poolsOf(accesses.stream().map(Access::security));
+    }
+
+    private Stream<String> poolsOf(Stream<Security> apis) {
         return settings.poolId() != null
                 ? Stream.of(settings.poolId())
-                : accesses.stream()
-                        .flatMap(access ->
-                                Stream.ofNullable(access.security().details().get(StageNeeds.POOL)))
+                : apis.flatMap(security -> Stream.ofNullable(security.details().get(StageNeeds.POOL)))
                         .distinct();
     }
 

@@ -1,11 +1,16 @@
 package io.gatepass.gateway.aws;
 
+import io.gatepass.discovery.Api;
+import io.gatepass.discovery.Apis;
+import io.gatepass.gateway.Access;
 import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.CredentialSpec;
+import io.gatepass.gateway.CredentialType;
 import io.gatepass.gateway.Gateway;
 import io.gatepass.gateway.Installation;
 import io.gatepass.gateway.IssuedCredential;
 import io.gatepass.gateway.Scan;
+import io.gatepass.gateway.Security;
 import io.gatepass.gateway.Targets;
 import io.gatepass.outside.Fault;
 import io.gatepass.outside.OutsideSystems;
@@ -13,6 +18,9 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.stereotype.Component;
 import software.amazon.awssdk.regions.Region;
@@ -31,7 +39,18 @@ final class AwsGateway implements Gateway, AutoCloseable {
     private final PlanTargets targets;
     private final Issuer issuer;
 
-    AwsGateway(AwsSettings settings, Installation installation, OutsideSystems systems, Clock clock) {
+    @Autowired
+    AwsGateway(AwsSettings settings, Installation installation, OutsideSystems systems, Apis apis, Clock clock) {
+        this(settings, installation, systems, () -> apis.on(NAME).stream().map(Api::security), clock);
+    }
+
+    /** @param discovered what each of the account's known APIs needs */
+    AwsGateway(
+            AwsSettings settings,
+            Installation installation,
+            OutsideSystems systems,
+            Supplier<Stream<Security>> discovered,
+            Clock clock) {
         Region region = Region.of(settings.region());
         var ownership = new Ownership(installation);
         this.scanInterval = settings.pollInterval();
@@ -44,7 +63,7 @@ final class AwsGateway implements Gateway, AutoCloseable {
         this.targets = new PlanTargets(plans, stages, new PlanLabels(calls, region), ownership, settings.createPlans());
         this.issuer = new Issuer(
                 new ApiKeys(calls, new PlanKeys(calls, plans), ownership),
-                new AppClients(new PoolClients(cognito), settings.cognito(), clock),
+                new AppClients(new PoolClients(cognito), settings.cognito(), discovered, clock),
                 stages,
                 settings.cognito());
     }
@@ -92,6 +111,29 @@ final class AwsGateway implements Gateway, AutoCloseable {
     @Override
     public void revoke(CredentialSpec credential) {
         issuer.revoke(credential);
+    }
+
+    @Override
+    public void setEnabled(CredentialSpec credential, boolean enabled) {
+        if (enabled) {
+            issuer.enable(credential);
+        } else {
+            issuer.disable(credential);
+        }
+    }
+
+    @Override
+    public Optional<String> suspensionCaveat(List<CredentialType> types) {
+        return types.contains(CredentialType.OAUTH_CLIENT)
+                ? Optional.of(
+                        "Cognito gives the app client no new token, but those it already has work until they expire, after "
+                                + PoolClients.TOKEN_MINUTES + " minutes unless that was changed on the client.")
+                : Optional.empty();
+    }
+
+    @Override
+    public Optional<String> quotaGap(Access access) {
+        return PlanQuota.gap(access);
     }
 
     @Override

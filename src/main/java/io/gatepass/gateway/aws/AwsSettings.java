@@ -12,6 +12,7 @@ import io.gatepass.settings.SettingsGroup;
 import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,6 +75,6 @@ record AwsSettings(
 
     @Override
     public void check(OutsideSystems systems, Clock clock) {
-        TrialScan.reach(installation -> new AwsGateway(this, installation, systems, clock));
+        TrialScan.reach(installation -> new AwsGateway(this, installation, systems, Stream::empty, clock));
     }
 }

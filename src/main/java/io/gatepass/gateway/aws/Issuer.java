@@ -59,6 +59,30 @@ final class Issuer {
         }
     }
 
+    /** Trouble with one part does not keep the other enabled. */
+    void disable(CredentialSpec credential) {
+        try {
+            if (hasKey(credential)) {
+                keys.disable(credential);
+            }
+        } finally {
+            if (hasClient(credential)) {
+                clients.setEnabled(credential, false);
+            }
+        }
+    }
+
+    /** When one part is gone, the other stays disabled. */
+    void enable(CredentialSpec credential) {
+        String keyId = hasKey(credential) ? keys.require(credential) : null;
+        if (hasClient(credential)) {
+            clients.setEnabled(credential, true);
+        }
+        if (keyId != null) {
+            keys.enable(keyId);
+        }
+    }
+
     private void admit(CredentialSpec credential, Access access) {
         boolean fits = credential.types().containsAll(access.security().types())
                 || (hasClient(credential) && cognito.isComplete());

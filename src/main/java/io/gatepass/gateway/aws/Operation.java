@@ -22,6 +22,7 @@ enum Operation {
     GET_API_KEYS("GET", "/apikeys"),
     GET_API_KEY("GET", "/apikeys/*"),
     CREATE_API_KEY("POST", "/apikeys", 5),
+    UPDATE_API_KEY("PATCH", "/apikeys/*"),
     DELETE_API_KEY("DELETE", "/apikeys/*", 5),
     TAG_RESOURCE("PUT", "/tags/*"),
     UNTAG_RESOURCE("DELETE", "/tags/*"),

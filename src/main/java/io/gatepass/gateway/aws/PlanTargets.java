@@ -13,9 +13,12 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Usage plans as targets. An account holds only 300, so all subscribers of a stage share one plan of our own. */
+/** Usage plans as targets. An account holds only 300, so all subscribers of a stage with the same quota share one plan of our own. */
 final class PlanTargets implements Targets {
     private static final Pattern ID = Pattern.compile("[A-Za-z0-9]{1,64}");
+
+    /** No stage has it in its name. */
+    private static final String QUOTA_MARK = ".";
 
     private final UsagePlans plans;
     private final Stages stages;
@@ -51,7 +54,8 @@ final class PlanTargets implements Targets {
                     AwsFault.AWS_PLAN_REQUIRED,
                     "The request for stage " + access.api() + " names no usage plan, and Gatepass may not create one.");
         }
-        return Optional.of(nameFor(access.api()));
+        return Optional.of(nameFor(access.api())
+                + PlanQuota.of(access).map(quota -> QUOTA_MARK + quota.label()).orElse(""));
     }
 
     @Override
@@ -87,7 +91,8 @@ final class PlanTargets implements Targets {
         if (plan == null) {
             return;
         }
-        boolean own = ownership.marks(plan.tags()) && plan.name().equals(nameFor(access.api()));
+        boolean own = ownership.marks(plan.tags())
+                && (plan.name() + QUOTA_MARK).startsWith(nameFor(access.api()) + QUOTA_MARK);
         if (own && plan.stages().isEmpty() && !plans.hasKeys(plan.id())) {
             plans.delete(plan.id());
             return;
@@ -114,7 +119,12 @@ final class PlanTargets implements Targets {
     private Plan create(String name, Access access) {
         stages.require(access.api());
         String description = "Made by Gatepass for the subscribers of " + Text.line(access.apiName(), 200);
-        return plans.create(name, description, access.api(), ownership.tags());
+        return plans.create(
+                name,
+                description,
+                access.api(),
+                PlanQuota.of(access).map(PlanQuota::settings).orElse(null),
+                ownership.tags());
     }
 
     private String nameFor(ApiRef api) {

@@ -19,7 +19,10 @@ final class PoolClients {
     private static final int PAGE_SIZE = 60;
 
     /** A token outlives its client, so this is how long a revocation can take. */
-    private static final int TOKEN_MINUTES = 15;
+    static final int TOKEN_MINUTES = 15;
+
+    /** Ends the name of a disabled client. The missing flow cannot tell, since a client without scopes has none either. */
+    private static final String SUSPENDED = " suspended";
 
     private final AwsCalls<CognitoIdentityProviderClient> calls;
 
@@ -27,7 +30,7 @@ final class PoolClients {
         this.calls = calls;
     }
 
-    /** The ids of the clients with exactly this name. A pool that is gone has none. */
+    /** The ids of the clients with exactly this name, disabled or not. A pool that is gone has none. */
     List<String> named(String poolId, String name) {
         try {
             return calls
@@ -39,7 +42,8 @@ final class PoolClients {
                             ListUserPoolClientsResponse::userPoolClients,
                             ListUserPoolClientsResponse::nextToken)
                     .stream()
-                    .filter(client -> name.equals(client.clientName()))
+                    .filter(client ->
+                            name.equals(client.clientName()) || (name + SUSPENDED).equals(client.clientName()))
                     .map(UserPoolClientDescription::clientId)
                     .distinct()
                     .toList();
@@ -68,8 +72,8 @@ final class PoolClients {
                         aws -> aws.createUserPoolClient(r -> r.userPoolId(poolId)
                                 .clientName(name)
                                 .generateSecret(true)
-                                .allowedOAuthFlowsUserPoolClient(true)
-                                .allowedOAuthFlows(OAuthFlowType.CLIENT_CREDENTIALS)
+                                .allowedOAuthFlowsUserPoolClient(!scopes.isEmpty())
+                                .allowedOAuthFlows(flows(!scopes.isEmpty()))
                                 .allowedOAuthScopes(scopes)
                                 .explicitAuthFlows(ExplicitAuthFlowsType.ALLOW_REFRESH_TOKEN_AUTH)
                                 .accessTokenValidity(TOKEN_MINUTES)
@@ -79,21 +83,43 @@ final class PoolClients {
                 .userPoolClient();
     }
 
-    /** An update resets every field that it leaves out. Cognito takes no flow without a scope, so the flow goes with the last. */
+    /** A disabled client stays so, whoever took its flow away. */
     void setScopes(UserPoolClientType client, Set<String> scopes) {
-        if (scopes.equals(Set.copyOf(client.allowedOAuthScopes()))) {
-            return;
+        if (!scopes.equals(Set.copyOf(client.allowedOAuthScopes()))) {
+            update(client, scopes, isEnabled(client), "change the scopes of");
         }
+    }
+
+    void setEnabled(UserPoolClientType client, boolean enabled) {
+        update(client, Set.copyOf(client.allowedOAuthScopes()), enabled, enabled ? "enable" : "disable");
+    }
+
+    private static boolean isEnabled(UserPoolClientType client) {
+        boolean hasFlow = Boolean.TRUE.equals(client.allowedOAuthFlowsUserPoolClient())
+                && client.allowedOAuthFlows().contains(OAuthFlowType.CLIENT_CREDENTIALS);
+        return !client.clientName().endsWith(SUSPENDED)
+                && (hasFlow || client.allowedOAuthScopes().isEmpty());
+    }
+
+    private static List<OAuthFlowType> flows(boolean getsTokens) {
+        return getsTokens ? List.of(OAuthFlowType.CLIENT_CREDENTIALS) : List.of();
+    }
+
+    /** An update resets every field that it leaves out. Cognito takes no flow without a scope, so the flow goes with the last. */
+    private void update(UserPoolClientType client, Set<String> scopes, boolean enabled, String verb) {
+        String name = client.clientName().replaceFirst(SUSPENDED + "$", "");
+        boolean getsTokens = enabled && !scopes.isEmpty();
         var update = UpdateUserPoolClientRequest.builder();
         update.sdkFields()
                 .forEach(field -> client.getValueForField(field.memberName(), Object.class)
                         .ifPresent(value -> field.set(update, value)));
-        update.allowedOAuthScopes(scopes)
-                .allowedOAuthFlowsUserPoolClient(!scopes.isEmpty())
-                .allowedOAuthFlows(scopes.isEmpty() ? List.of() : List.of(OAuthFlowType.CLIENT_CREDENTIALS));
+        update.clientName(enabled ? name : name + SUSPENDED)
+                .allowedOAuthScopes(scopes)
+                .allowedOAuthFlowsUserPoolClient(getsTokens)
+                .allowedOAuthFlows(flows(getsTokens));
         calls.call(
                 Operation.UPDATE_USER_POOL_CLIENT,
-                "change the scopes of app client " + client.clientId(),
+                verb + " app client " + client.clientId(),
                 aws -> aws.updateUserPoolClient(update.build()));
     }
 

@@ -18,6 +18,7 @@ import software.amazon.awssdk.services.apigateway.model.ApiStage;
 import software.amazon.awssdk.services.apigateway.model.GetUsagePlansResponse;
 import software.amazon.awssdk.services.apigateway.model.Op;
 import software.amazon.awssdk.services.apigateway.model.PatchOperation;
+import software.amazon.awssdk.services.apigateway.model.QuotaSettings;
 
 /** Reads and writes usage plans. */
 final class UsagePlans {
@@ -65,14 +66,17 @@ final class UsagePlans {
     }
 
     /** With its stage from the start, which saves one of the scarce updates. */
-    Plan create(String name, String description, ApiRef api, Map<String, String> tags) {
+    Plan create(String name, String description, ApiRef api, @Nullable QuotaSettings quota, Map<String, String> tags) {
         var stage =
                 ApiStage.builder().apiId(api.externalId()).stage(api.stage()).build();
         var made = calls.call(
                 Operation.CREATE_USAGE_PLAN,
                 "create a usage plan for stage " + api,
-                aws -> aws.createUsagePlan(r ->
-                        r.name(name).description(description).apiStages(stage).tags(tags)));
+                aws -> aws.createUsagePlan(r -> r.name(name)
+                        .description(description)
+                        .apiStages(stage)
+                        .quota(quota)
+                        .tags(tags)));
         return new Plan(made.id(), name, Set.of(api), tags);
     }
 

@@ -9,11 +9,13 @@ import io.gatepass.outside.Fault;
 import io.gatepass.outside.HttpReply;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
-/** Issues and revokes credentials. Each lives in one application, and opens whatever that application may call. */
+/** Issues, switches and revokes credentials. Each lives in one application, and opens whatever that application may call. */
 final class ApplicationCredentials {
     private static final String APPLICATION = "applicationId";
     private static final String SUBSCRIPTIONS = "subscriptionIds";
@@ -21,8 +23,11 @@ final class ApplicationCredentials {
     private final Manager manager;
     private final Applications applications;
     private final OwnApplications own;
+    private final ApplicationTargets targets;
 
-    ApplicationCredentials(Manager manager, Applications applications, OwnApplications own) {
+    ApplicationCredentials(
+            Manager manager, Applications applications, OwnApplications own, ApplicationTargets targets) {
+        this.targets = targets;
         this.manager = manager;
         this.applications = applications;
         this.own = own;
@@ -31,9 +36,7 @@ final class ApplicationCredentials {
     /** Trouble with an issued credential stands in the way of a new access only, never of ending one. */
     IssuedCredential issue(CredentialSpec spec) {
         String recorded = spec.reference().get(APPLICATION);
-        String applicationId = recorded != null
-                ? recorded
-                : requireNonNull(spec.opens().get(0).targetId(), "An access in API Manager has an application");
+        String applicationId = recorded != null ? recorded : firstPlace(spec);
         List<String> served =
                 List.of(spec.reference().getOrDefault(SUBSCRIPTIONS, "").split(",", -1));
         List<Access> added = spec.opens().stream()
@@ -49,7 +52,9 @@ final class ApplicationCredentials {
             return CredentialKind.of(spec)
                     .issued(reference, find(spec, applicationId).orElseGet(() -> create(spec, applicationId)));
         }
-        if (!added.isEmpty() && find(spec, applicationId).isEmpty()) {
+        Optional<JsonNode> held = find(spec, applicationId);
+        held.ifPresent(found -> turn(spec, applicationId, found, Standing.of(found) != Standing.DISABLED));
+        if (!added.isEmpty() && held.isEmpty()) {
             throw Fault.refusal(
                     AxwayFault.AXWAY_CREDENTIAL_GONE,
                     "Credential " + spec.name() + " is no longer in application " + applicationId + ".");
@@ -58,21 +63,70 @@ final class ApplicationCredentials {
     }
 
     void revoke(CredentialSpec spec) {
-        String recorded = spec.reference().get(APPLICATION);
-        if (recorded != null) {
-            removeFrom(spec, recorded);
+        locate(spec).ifPresent(held -> delete(CredentialKind.of(spec), held.applicationId(), held.json()));
+    }
+
+    void setEnabled(CredentialSpec spec, boolean enabled) {
+        Optional<Held> held = locate(spec);
+        if (enabled && held.isEmpty()) {
+            throw Fault.refusal(
+                    AxwayFault.AXWAY_CREDENTIAL_GONE, "Credential " + spec.name() + " is no longer in API Manager.");
+        }
+        held.ifPresent(found -> turn(spec, found.applicationId(), found.json(), enabled));
+    }
+
+    private record Held(String applicationId, JsonNode json) {}
+
+    private String firstPlace(CredentialSpec spec) {
+        return spec.opens().isEmpty()
+                ? targets.ensureOwn(spec.holderId())
+                : requireNonNull(spec.opens().get(0).targetId(), "An access in API Manager has an application");
+    }
+
+    private void turn(CredentialSpec spec, String applicationId, JsonNode held, boolean enabled) {
+        Standing wanted = enabled ? whenEnabled(spec, applicationId) : Standing.DISABLED;
+        if (Standing.of(held) == wanted) {
             return;
         }
-        for (Access access : spec.opens()) {
-            if (access.targetId() != null && removeFrom(spec, access.targetId())) {
-                return;
-            }
+        manager.call(
+                        "PUT",
+                        "/applications/{}/" + CredentialKind.of(spec).collection + "/{}",
+                        applicationId,
+                        Fields.id(held))
+                .json(wanted.appliedTo(held))
+                .send();
+        if (find(spec, applicationId)
+                .filter(now -> Fields.isDisabled(now) == (wanted == Standing.ENABLED))
+                .isPresent()) {
+            throw Fault.delay(
+                    AxwayFault.AXWAY_NOT_READY,
+                    "API Manager does not show the change to credential " + spec.name() + " yet.");
         }
-        for (JsonNode application : otherPlaces(spec)) {
-            if (removeFrom(spec, Fields.id(application))) {
-                return;
-            }
+    }
+
+    /** The holder's own application loses its APIs with the accesses. Someone else's keeps those it had before. */
+    private Standing whenEnabled(CredentialSpec spec, String applicationId) {
+        return spec.opens().isEmpty() && !own.belongsTo(spec.holderId(), applications.require(applicationId))
+                ? Standing.IDLE
+                : Standing.ENABLED;
+    }
+
+    private Optional<Held> locate(CredentialSpec spec) {
+        String recorded = spec.reference().get(APPLICATION);
+        if (recorded != null) {
+            return firstIn(spec, Stream.of(recorded));
         }
+        Stream<String> likely = spec.opens().isEmpty()
+                ? own.of(spec.holderId()).stream().map(Fields::id)
+                : spec.opens().stream().map(Access::targetId).filter(Objects::nonNull);
+        return firstIn(spec, likely)
+                .or(() -> firstIn(spec, otherPlaces(spec).stream().map(Fields::id)));
+    }
+
+    private Optional<Held> firstIn(CredentialSpec spec, Stream<String> applicationIds) {
+        return applicationIds
+                .flatMap(id -> find(spec, id).map(json -> new Held(id, json)).stream())
+                .findFirst();
     }
 
     /** An unrecorded credential that is shared may have been made for another subscription, in any application. */
@@ -123,12 +177,6 @@ final class ApplicationCredentials {
         return applications.list(applicationId, kind.collection).stream()
                 .filter(held -> kind.matches(spec, held))
                 .findFirst();
-    }
-
-    private boolean removeFrom(CredentialSpec spec, String applicationId) {
-        Optional<JsonNode> held = find(spec, applicationId);
-        held.ifPresent(found -> delete(CredentialKind.of(spec), applicationId, found));
-        return held.isPresent();
     }
 
     /** A 404 counts only once the list agrees, since something in between may have sent it. */

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import tools.jackson.databind.JsonNode;
@@ -69,6 +70,20 @@ final class ApplicationTargets implements Targets {
         return current(application);
     }
 
+    /** The id of the own application of a holder that has no access yet. */
+    String ensureOwn(String holderId) {
+        if (!settings.createApplications()) {
+            throw Fault.refusal(
+                    AxwayFault.AXWAY_APPLICATION_REQUIRED,
+                    "A credential that opens no API yet needs an application, and Gatepass may not create one.");
+        }
+        JsonNode application = own.of(holderId).stream()
+                .findFirst()
+                .orElseGet(() -> own.create(holderId, holderId, organizationWithoutApi()));
+        own.approveIfPending(application);
+        return Fields.id(application);
+    }
+
     @Override
     public boolean hasCredentials(Target target) {
         return applications.hasCredentials(target.id());
@@ -108,7 +123,25 @@ final class ApplicationTargets implements Targets {
         String chosen = settings.organization();
         String organizationId = chosen == null ? Fields.text(proxy, "organizationId") : organizations.idOf(chosen);
         organizations.requireAccess(organizationId, proxy);
-        return own.create(access, organizationId);
+        return own.create(access.holderId(), access.consumer(), organizationId);
+    }
+
+    /** An application cannot change its organization, and the owner of the most APIs is the likeliest to have those to come. */
+    private String organizationWithoutApi() {
+        String chosen = settings.organization();
+        if (chosen != null) {
+            return organizations.idOf(chosen);
+        }
+        return proxies.published().stream()
+                .collect(Collectors.groupingBy(
+                        proxy -> Fields.text(proxy, "organizationId"), TreeMap::new, Collectors.counting()))
+                .entrySet()
+                .stream()
+                .max(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey)
+                .orElseThrow(() -> Fault.refusal(
+                        AxwayFault.AXWAY_ORGANIZATION_NOT_FOUND,
+                        "API Manager has no published API whose organization could take a new application."));
     }
 
     private Set<ApiRef> recentlyOpened(String id) {

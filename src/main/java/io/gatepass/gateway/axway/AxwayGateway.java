@@ -1,6 +1,7 @@
 package io.gatepass.gateway.axway;
 
 import io.gatepass.gateway.CredentialSpec;
+import io.gatepass.gateway.CredentialType;
 import io.gatepass.gateway.Gateway;
 import io.gatepass.gateway.Installation;
 import io.gatepass.gateway.IssuedCredential;
@@ -9,6 +10,7 @@ import io.gatepass.gateway.Targets;
 import io.gatepass.outside.OutsideSystems;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.stereotype.Component;
@@ -21,17 +23,18 @@ final class AxwayGateway implements Gateway {
 
     private final Duration scanInterval;
     private final ProxyScanner scanner;
+    private final OwnApplications own;
     private final ApplicationTargets targets;
     private final ApplicationCredentials credentials;
 
     AxwayGateway(AxwaySettings settings, OutsideSystems systems, Installation installation, Clock clock) {
         var manager = new Manager(settings, systems, clock);
         var applications = new Applications(manager);
-        var own = new OwnApplications(manager, applications, installation);
+        this.own = new OwnApplications(manager, applications, installation);
         this.scanInterval = settings.pollInterval();
         this.scanner = new ProxyScanner(settings, manager);
         this.targets = new ApplicationTargets(settings, manager, own, clock);
-        this.credentials = new ApplicationCredentials(manager, applications, own);
+        this.credentials = new ApplicationCredentials(manager, applications, own, targets);
     }
 
     @Override
@@ -63,5 +66,19 @@ final class AxwayGateway implements Gateway {
     @Override
     public void revoke(CredentialSpec credential) {
         credentials.revoke(credential);
+        own.removeUnused(credential.holderId());
+    }
+
+    @Override
+    public void setEnabled(CredentialSpec credential, boolean enabled) {
+        credentials.setEnabled(credential, enabled);
+    }
+
+    @Override
+    public Optional<String> suspensionCaveat(List<CredentialType> types) {
+        return types.contains(CredentialType.OAUTH_CLIENT)
+                ? Optional.of(
+                        "API Manager gives the OAuth client no new token, but those it already has may work until they expire.")
+                : Optional.empty();
     }
 }

@@ -2,7 +2,6 @@ package io.gatepass.gateway.axway;
 
 import io.gatepass.common.Hashes;
 import io.gatepass.common.Text;
-import io.gatepass.gateway.Access;
 import io.gatepass.gateway.Installation;
 import java.util.Comparator;
 import java.util.List;
@@ -43,15 +42,15 @@ final class OwnApplications {
                 .toList();
     }
 
-    JsonNode create(Access access, String organizationId) {
+    JsonNode create(String holderId, String consumer, String organizationId) {
         return manager.call("POST", "/applications")
                 .json(Map.of(
                         "name",
-                        nameFor(access.holderId()),
+                        nameFor(holderId),
                         "organizationId",
                         organizationId,
                         "description",
-                        marker() + " Made by Gatepass for " + Text.line(access.consumer(), 150)))
+                        marker() + " Made by Gatepass for " + Text.line(consumer, 150)))
                 .send()
                 .json();
     }

@@ -72,5 +72,11 @@ final class AzureGateway implements Gateway {
     @Override
     public void revoke(CredentialSpec credential) {
         keys.revoke(credential);
+        products.removeIfUnused(credential.holderId());
+    }
+
+    @Override
+    public void setEnabled(CredentialSpec credential, boolean enabled) {
+        keys.setEnabled(credential, enabled);
     }
 }

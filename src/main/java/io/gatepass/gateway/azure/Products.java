@@ -10,6 +10,7 @@ import io.gatepass.gateway.Target;
 import io.gatepass.gateway.Targets;
 import io.gatepass.outside.Fault;
 import io.gatepass.outside.HttpReply;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -61,13 +62,18 @@ final class Products implements Targets {
 
     @Override
     public Target ensureOwn(Access access) {
-        String id = ownId(access.holderId());
+        return find(ensureOwn(access.holderId()));
+    }
+
+    /** The id of the holder's own product, which exists on return. */
+    String ensureOwn(String holderId) {
+        String id = ownId(holderId);
         if (byId(id).isEmpty()) {
             Map<String, Object> properties = Map.of(
                     "displayName",
                     id,
                     "description",
-                    "Made by Gatepass for the key of one application.",
+                    "Made by Gatepass for the keys of one application.",
                     "subscriptionRequired",
                     true,
                     "approvalRequired",
@@ -76,12 +82,12 @@ final class Products implements Targets {
                     "published");
             arm.require("createProduct", arm.call("PUT", "/products/{}", id).json(Map.of("properties", properties)));
         }
-        return find(id);
+        return id;
     }
 
     @Override
     public boolean hasCredentials(Target target) {
-        return hasSubscribers(target.id());
+        return !subscribers(target.id()).isEmpty();
     }
 
     @Override
@@ -109,23 +115,38 @@ final class Products implements Targets {
         if (id != null && closeApi) {
             close(id, access.api());
         }
-        ownName(access)
-                .filter(own -> id == null || id.equals(own))
-                .filter(own -> byId(own).isPresent() && !hasSubscribers(own))
-                .ifPresent(own -> arm.find(
-                        "deleteProduct",
-                        arm.call("DELETE", "/products/{}", own)
-                                .query("deleteSubscriptions", "true")
-                                .header("If-Match", "*")));
+        if (ownName(access).isPresent()) {
+            removeIfUnused(access.holderId());
+        }
     }
 
-    /** Takes from the holder's own product every API that its key is no longer to open. Other products stay as they are. */
+    /** The holder's own product stays while it has a key or an API. */
+    void removeIfUnused(String holderId) {
+        String id = ownId(holderId);
+        if (byId(id).isPresent()
+                && subscribers(id).isEmpty()
+                && opens(id).orElse(Set.of()).isEmpty()) {
+            arm.find(
+                    "deleteProduct",
+                    arm.call("DELETE", "/products/{}", id)
+                            .query("deleteSubscriptions", "true")
+                            .header("If-Match", "*"));
+        }
+    }
+
+    /**
+     * Takes from the holder's own product every API that its key is no longer to open. While the holder has another key
+     * there, that is left to {@link #release}. Other products stay as they are.
+     */
     void narrow(String id, CredentialSpec credential) {
-        if (id.equals(ownId(credential.holderId()))) {
-            Set<ApiRef> wanted = credential.opens().stream().map(Access::api).collect(Collectors.toSet());
-            opens(id).orElse(Set.of()).stream()
-                    .filter(api -> !wanted.contains(api))
-                    .forEach(api -> close(id, api));
+        if (!id.equals(ownId(credential.holderId()))) {
+            return;
+        }
+        Set<ApiRef> surplus = new HashSet<>(opens(id).orElse(Set.of()));
+        credential.opens().forEach(access -> surplus.remove(access.api()));
+        if (!surplus.isEmpty()
+                && subscribers(id).stream().noneMatch(name -> isOwn(name) && !name.equals(credential.name()))) {
+            surplus.forEach(api -> close(id, api));
         }
     }
 
@@ -135,12 +156,14 @@ final class Products implements Targets {
         }
     }
 
-    private boolean hasSubscribers(String id) {
+    private List<String> subscribers(String id) {
         return arm
                 .listIfAny("listProductSubscriptions", arm.call("GET", "/products/{}/subscriptions", id))
                 .orElse(List.of())
                 .stream()
-                .anyMatch(subscription -> !(isOwn(id) && isBuiltIn(subscription.path("properties"))));
+                .filter(subscription -> !(isOwn(id) && isBuiltIn(subscription.path("properties"))))
+                .map(Products::id)
+                .toList();
     }
 
     /** Azure subscribes its administrator to a new product by itself. */

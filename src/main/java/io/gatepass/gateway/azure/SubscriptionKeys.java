@@ -1,6 +1,7 @@
 package io.gatepass.gateway.azure;
 
-import io.gatepass.common.Json;
+import static java.util.Objects.requireNonNull;
+
 import io.gatepass.common.Secret;
 import io.gatepass.common.Text;
 import io.gatepass.gateway.Access;
@@ -12,12 +13,17 @@ import io.gatepass.outside.HttpCall;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 
 /** Each credential is one Azure subscription of the same name, and the consumer gets its primary key. */
 final class SubscriptionKeys {
     private static final String PATH = "/subscriptions/{}";
     private static final String CARRIED = "accesses";
+    private static final String PRODUCTS = "/products/";
+    private static final String ACTIVE = "active";
+    private static final String SUSPENDED = "suspended";
+    private static final String DELETED = "deleted";
     private static final int DISPLAY_NAME_LENGTH = 100;
 
     private final Arm arm;
@@ -30,30 +36,29 @@ final class SubscriptionKeys {
         this.products = products;
     }
 
-    /** A subscription that exists is never put again: that could change its keys, or undo an operator's suspension. */
+    /** A subscription that exists is never put again: that could change its keys, or undo a suspension. */
     IssuedCredential issue(CredentialSpec credential) {
-        String scope = scope(credential);
         Secret proposed = credential.proposedKey();
         HttpCall get = arm.call("GET", PATH, credential.name());
-        JsonNode held = (proposed == null ? arm.find("getSubscription", get) : arm.peek("getSubscription", get))
-                .map(reply -> reply.json().path("properties"))
-                .orElseGet(() -> proposed == null ? Json.MAPPER.missingNode() : create(credential, scope, proposed));
-        String state = held.path("state").asString("deleted");
-        if (!state.equalsIgnoreCase("active") && gainsAccess(credential)) {
-            throw Fault.refusal(
-                    AzureFault.AZURE_SUBSCRIPTION_UNUSABLE,
-                    "The Azure subscription " + credential.name() + " is " + state + ".");
+        Optional<JsonNode> found = (proposed == null
+                        ? arm.find("getSubscription", get)
+                        : arm.peek("getSubscription", get))
+                .map(reply -> reply.json().path("properties"));
+        String state = DELETED;
+        if (found.isPresent() || proposed != null) {
+            String scope = scope(credential);
+            JsonNode held = found.orElseGet(() -> create(credential, scope, requireNonNull(proposed)));
+            state = state(held);
+            if (!lower(held.path("scope").asString("")).endsWith(lower(scope))) {
+                patch("moveSubscription", credential, "scope", scope);
+            }
+            if (scope.startsWith(PRODUCTS) && proposed == null) {
+                products.narrow(scope.substring(PRODUCTS.length()), credential);
+            }
         }
-        if (!held.isMissingNode() && !lower(held.path("scope").asString("")).endsWith(lower(scope))) {
-            arm.require(
-                    "moveSubscription",
-                    arm.call("PATCH", PATH, credential.name())
-                            .header("If-Match", "*")
-                            .json(Map.of("properties", Map.of("scope", scope))));
-        }
-        String product = credential.opens().get(0).targetId();
-        if (product != null && proposed == null) {
-            products.narrow(product, credential);
+        boolean usable = state.equals(ACTIVE) || (state.equals(SUSPENDED) && proposed == null);
+        if (!usable && gainsAccess(credential)) {
+            throw unusable(credential, state);
         }
         return IssuedCredential.apiKey(
                 Map.of("subscription", credential.name(), CARRIED, String.join(",", accessIds(credential))),
@@ -66,21 +71,43 @@ final class SubscriptionKeys {
                 arm.call("DELETE", PATH, credential.name()).header("If-Match", "*"));
     }
 
-    private JsonNode create(CredentialSpec credential, String scope, Secret key) {
-        Access first = credential.opens().get(0);
-        if (first.targetId() == null) {
-            apis.requireExists(first.api());
+    /** A subscription that someone cancelled or let expire opens nothing already, and is not brought back. */
+    void setEnabled(CredentialSpec credential, boolean enabled) {
+        String state = arm.find("getSubscription", arm.call("GET", PATH, credential.name()))
+                .map(reply -> state(reply.json().path("properties")))
+                .orElse(DELETED);
+        if (state.equals(enabled ? SUSPENDED : ACTIVE)) {
+            patch("switchSubscription", credential, "state", enabled ? ACTIVE : SUSPENDED);
+        } else if (enabled && !state.equals(ACTIVE)) {
+            throw unusable(credential, state);
         }
-        String label = first.holderId().equals(first.subscriptionId())
-                ? first.consumer() + " - " + first.apiName()
-                : first.consumer();
+    }
+
+    private void patch(String operation, CredentialSpec credential, String property, String value) {
+        arm.require(
+                operation,
+                arm.call("PATCH", PATH, credential.name())
+                        .header("If-Match", "*")
+                        .json(Map.of("properties", Map.of(property, value))));
+    }
+
+    private JsonNode create(CredentialSpec credential, String scope, Secret key) {
+        credential.opens().stream()
+                .filter(access -> access.targetId() == null)
+                .forEach(access -> apis.requireExists(access.api()));
+        String label = credential.opens().stream()
+                .findFirst()
+                .map(first -> first.holderId().equals(first.subscriptionId())
+                        ? first.consumer() + " - " + first.apiName()
+                        : first.consumer())
+                .orElse(credential.holderId());
         Map<String, Object> properties = Map.of(
                 "scope",
                 scope,
                 "displayName",
                 Text.line("Gatepass - " + label.replaceAll("[*#&+:<>?]", " "), DISPLAY_NAME_LENGTH),
                 "state",
-                "active",
+                ACTIVE,
                 "allowTracing",
                 false,
                 "primaryKey",
@@ -115,11 +142,24 @@ final class SubscriptionKeys {
         return credential.opens().stream().map(Access::subscriptionId).sorted().toList();
     }
 
-    private static String scope(CredentialSpec credential) {
+    private static String state(JsonNode properties) {
+        return lower(properties.path("state").asString(DELETED));
+    }
+
+    private static Fault unusable(CredentialSpec credential, String state) {
+        return Fault.refusal(
+                AzureFault.AZURE_SUBSCRIPTION_UNUSABLE,
+                "The Azure subscription " + credential.name() + " is " + state + ".");
+    }
+
+    /** Every key needs a scope, so one without an access waits in its holder's own product, which is made if need be. */
+    private String scope(CredentialSpec credential) {
+        if (credential.opens().isEmpty()) {
+            return PRODUCTS + products.ensureOwn(credential.holderId());
+        }
         List<String> scopes = credential.opens().stream()
-                .map(access -> access.targetId() == null
-                        ? "/apis/" + access.api().externalId()
-                        : "/products/" + access.targetId())
+                .map(access ->
+                        access.targetId() == null ? "/apis/" + access.api().externalId() : PRODUCTS + access.targetId())
                 .distinct()
                 .toList();
         if (scopes.size() != 1) {

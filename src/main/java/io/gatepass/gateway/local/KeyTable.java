@@ -27,7 +27,7 @@ final class KeyTable {
         }
     }
 
-    /** Null for a key that is unknown or revoked. */
+    /** Null for a key that is unknown or revoked, and empty for one that is disabled. */
     @Nullable
     List<Grant> opens(String key) {
         return keys.get(Hash.of(Hashes.sha256(key)));
@@ -48,6 +48,8 @@ final class KeyTable {
         Hash hash = Hash.of(HexFormat.of().parseHex(key.hash()));
         if (key.revoked()) {
             keys.remove(hash);
+        } else if (!key.enabled()) {
+            keys.put(hash, List.of());
         } else {
             keys.put(
                     hash,

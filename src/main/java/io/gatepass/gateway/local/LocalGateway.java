@@ -52,7 +52,7 @@ final class LocalGateway implements Gateway {
     @Override
     public IssuedCredential issue(CredentialSpec credential) {
         if (!store.save(credential)) {
-            throw Fault.refusal(LocalFault.LOCAL_KEY_REVOKED, "The key " + credential.name() + " has been revoked.");
+            throw revoked(credential);
         }
         follower.catchUp();
         return IssuedCredential.apiKey(Map.of("name", credential.name()), credential.proposedKey());
@@ -62,5 +62,17 @@ final class LocalGateway implements Gateway {
     public void revoke(CredentialSpec credential) {
         store.revoke(credential);
         follower.catchUp();
+    }
+
+    @Override
+    public void setEnabled(CredentialSpec credential, boolean enabled) {
+        if (!store.setEnabled(credential, enabled) && enabled) {
+            throw revoked(credential);
+        }
+        follower.catchUp();
+    }
+
+    private static Fault revoked(CredentialSpec credential) {
+        return Fault.refusal(LocalFault.LOCAL_KEY_REVOKED, "The key " + credential.name() + " has been revoked.");
     }
 }

@@ -20,8 +20,9 @@ final class LocalValidator implements Validator {
                     Outcome.UNAUTHORIZED,
                     "The API key is missing, unknown or revoked. Send a valid one where the API's definition says.")
             .withHeader(HttpHeaders.WWW_AUTHENTICATE, "ApiKey realm=\"gatepass\"");
-    private static final Verdict NO_ACCESS =
-            Verdict.refused(Outcome.FORBIDDEN, "This key does not open this API. Subscribe to the API first.");
+    private static final Verdict NO_ACCESS = Verdict.refused(
+            Outcome.FORBIDDEN,
+            "This key does not open this API. Subscribe to the API first, or ask an admin whether the key or the subscription is suspended.");
 
     private final Follower follower;
 
@@ -50,7 +51,8 @@ final class LocalValidator implements Validator {
                     : call.query(place.name());
             List<Grant> opens = key == null ? null : table.opens(key);
             if (opens != null) {
-                for (Grant grant : opens) {
+                for (int latest = opens.size() - 1; latest >= 0; latest--) {
+                    Grant grant = opens.get(latest);
                     if (own != null && grant.api().equals(api)) {
                         return Verdict.allowed(grant.subscription(), grant.consumer());
                     }

@@ -28,7 +28,7 @@ final class StoredKeys {
         this.transactions = transactions;
     }
 
-    record Key(String hash, List<Grant> opens, boolean revoked, long revision) {}
+    record Key(String hash, List<Grant> opens, boolean enabled, boolean revoked, long revision) {}
 
     /** False, and nothing is stored, for a key that has been revoked. */
     boolean save(CredentialSpec key) {
@@ -40,6 +40,15 @@ final class StoredKeys {
                         .params(key.name(), key.proposedKeyHash(), opens, nextRevision())
                         .update()
                 == 1);
+    }
+
+    /** False for a key that is unknown or has been revoked. */
+    boolean setEnabled(CredentialSpec key, boolean enabled) {
+        return transactions.call(
+                () -> jdbc.sql("update local_keys set enabled = ?, revision = ? where name = ? and not revoked")
+                                .params(enabled, nextRevision(), key.name())
+                                .update()
+                        == 1);
     }
 
     /** Leaves a tombstone, which tells the other instances and stops a late attempt to issue the key. */
@@ -88,6 +97,7 @@ final class StoredKeys {
                 .query((row, number) -> new Key(
                         row.getString("key_hash"),
                         Json.readList(row.getString("opens"), Grant.class),
+                        row.getBoolean("enabled"),
                         row.getBoolean("revoked"),
                         row.getLong("revision")))
                 .list();

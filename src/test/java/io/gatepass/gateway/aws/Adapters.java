@@ -2,7 +2,10 @@ package io.gatepass.gateway.aws;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.gatepass.gateway.DiscoveredApi;
 import io.gatepass.gateway.Holder;
+import io.gatepass.gateway.RecordedScan;
+import io.gatepass.gateway.Security;
 import io.gatepass.outside.OutsideSystems;
 import io.gatepass.settings.Findings;
 import io.gatepass.settings.Settings;
@@ -11,6 +14,8 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Clock;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Builds the adapter from variables, without Spring. */
 final class Adapters {
@@ -30,10 +35,16 @@ final class Adapters {
     }
 
     static AwsGateway on(AwsAccount account, Map<String, String> overrides, Clock clock) {
+        Supplier<Stream<Security>> discovered = () -> {
+            try (AwsGateway scanner = on(account, overrides, clock)) {
+                return RecordedScan.of(scanner).found.values().stream().map(DiscoveredApi::security);
+            }
+        };
         return new AwsGateway(
                 settings(account, overrides),
                 Holder.INSTALLATION,
                 new OutsideSystems(new SimpleMeterRegistry(), clock),
+                discovered,
                 clock);
     }
 }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 import io.gatepass.gateway.Access;
 import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.CredentialSpec;
+import io.gatepass.gateway.CredentialType;
 import io.gatepass.gateway.DiscoveredApi;
 import io.gatepass.gateway.Holder;
 import io.gatepass.gateway.IssuedCredential;
@@ -197,6 +198,59 @@ class AppClientsTest {
     void a400ThatMayPassKeepsTheWorkPending(String type, AwsFault code, String words) {
         aws.trouble().fail(CREATE, 1, FakeError.cognito(type));
         assertThat(delayed(code, () -> holder.subscribe(orders))).hasMessageContaining(words);
+    }
+
+    @Test
+    void aClientWithoutAnApiIsRefusedWhenItsPoolCannotBeTold() {
+        cognito.makePool(OTHER_POOL, Map.of("Domain", "other"), "orders/read");
+        aws.deployBehindCognito(aws.publish("elsewhere"), false, OTHER_POOL, "orders/read");
+
+        assertThat(refused(AwsFault.AWS_POOL_NOT_FOUND, () -> Holder.withoutAccess(gateway, orders)))
+                .hasMessageContaining("several");
+        assertThat(aws.clientCount()).isZero();
+    }
+
+    @Test
+    void aFlowThatTheOwnerTookAwayDoesNotReturnWithAnAccess() {
+        Access access = holder.subscribe(orders);
+        client().put("AllowedOAuthFlowsUserPoolClient", false);
+
+        holder.release(access);
+        holder.restore(access);
+
+        assertThat(scopes()).isEmpty();
+    }
+
+    @Test
+    void aDeletedScopeDoesNotKeepAnotherAccessAlive() {
+        Access toOrders = holder.subscribe(orders);
+        holder.subscribe(found(aws.publishBehindCognito("billing", false)));
+        cognito.scopes().remove("billing/read");
+        client().putArray("AllowedOAuthScopes").add("orders/read");
+
+        holder.release(toOrders);
+
+        assertThat(scopes()).isEmpty();
+    }
+
+    @Test
+    void aClientWhoseKeyIsGoneStaysDisabled() {
+        holder.subscribe(found(aws.publishBehindCognito("both", true)));
+        holder.setEnabled(false);
+        aws.deleteKey(holder.credential().key().value());
+
+        refused(AwsFault.AWS_KEY_GONE, () -> holder.setEnabled(true));
+
+        assertThat(scopes()).isEmpty();
+    }
+
+    @Test
+    void onlyAClientsSuspensionHasACaveat() {
+        assertThat(gateway.suspensionCaveat(orders.security().types()))
+                .get()
+                .asString()
+                .contains("15 minutes");
+        assertThat(gateway.suspensionCaveat(List.of(CredentialType.API_KEY))).isEmpty();
     }
 
     private DiscoveredApi found(ApiRef api) {

@@ -2,8 +2,10 @@ package io.gatepass.gateway.aws;
 
 import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.IssuedCredential;
+import io.gatepass.gateway.Quota;
 import java.net.URI;
 import java.util.Map;
+import java.util.Optional;
 
 /** A stand-in for an AWS account, as its owner and the callers of its APIs see it. */
 public interface AwsAccount {
@@ -27,6 +29,9 @@ public interface AwsAccount {
 
     /** Whether an enabled key of this value is in a plan that has the stage. */
     boolean accepts(String key, ApiRef stage);
+
+    /** The quota of the plan through which the key reaches the stage. */
+    Optional<Quota> quotaOf(String key, ApiRef stage);
 
     int keyCount();
 

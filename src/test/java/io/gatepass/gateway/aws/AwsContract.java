@@ -7,7 +7,9 @@ import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.Gateway;
 import io.gatepass.gateway.GatewayWithTargetsContract;
 import io.gatepass.gateway.IssuedCredential;
+import io.gatepass.gateway.Quota;
 import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
 
 /** The gateway contract on a stand-in for an AWS account. */
@@ -81,5 +83,10 @@ abstract class AwsContract extends GatewayWithTargetsContract {
         }
         IssuedCredential client = account().makeClient(name, api);
         return new IssuedCredential(Map.of(), key, client.clientId(), client.clientSecret());
+    }
+
+    @Override
+    protected Optional<Quota> quotaOf(IssuedCredential credential, ApiRef api) {
+        return account().quotaOf(credential.key().value(), api);
     }
 }

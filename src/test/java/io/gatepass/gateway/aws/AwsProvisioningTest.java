@@ -19,11 +19,14 @@ import io.gatepass.gateway.Access;
 import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.DiscoveredApi;
 import io.gatepass.gateway.Holder;
+import io.gatepass.gateway.Quota;
 import io.gatepass.gateway.RecordedScan;
 import java.time.Clock;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class AwsProvisioningTest {
     @AutoClose
@@ -140,6 +143,43 @@ class AwsProvisioningTest {
         holder.issue();
 
         assertThat(accepts(holder, orders)).isTrue();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "100,DAY,true",
+        "100,WEEK,true",
+        "2147483647,MONTH,true",
+        "2147483648,DAY,false",
+        "-1,DAY,false",
+        "100,MINUTE,false",
+        "100,HOUR,false",
+        "100,YEAR,false"
+    })
+    void enforcesTheQuotasThatAUsagePlanCanHold(long limit, Quota.Interval interval, boolean enforced) {
+        var quota = new Quota(limit, interval);
+
+        Access access = holder.subscribeWithin(quota, orders, null);
+
+        assertThat(accepts(holder, orders)).isTrue();
+        assertThat(aws.quotaOf(holder.credential().key().value(), orders.ref()).orElse(null))
+                .isEqualTo(enforced ? quota : null);
+        assertThat(gateway.quotaGap(access).isEmpty()).isEqualTo(enforced);
+    }
+
+    @Test
+    void subscribersWithOneQuotaShareAPlanWhichGoesWithTheStage() {
+        var quota = new Quota(100, Quota.Interval.DAY);
+        var other = Holder.single(gateway);
+        Access first = holder.subscribeWithin(quota, orders, null);
+        Access second = other.subscribeWithin(quota, orders, null);
+        assertThat(aws.planCount()).isOne();
+
+        aws.remove(orders.ref());
+        holder.unsubscribe(first);
+        other.unsubscribe(second);
+
+        assertThat(aws.planCount()).isZero();
     }
 
     @Test

@@ -13,6 +13,7 @@ import io.gatepass.common.Secret;
 import io.gatepass.common.Threads;
 import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.IssuedCredential;
+import io.gatepass.gateway.Quota;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
@@ -20,6 +21,7 @@ import java.net.URI;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import javax.net.ssl.SSLContext;
@@ -178,6 +180,14 @@ public final class FakeApiGateway implements AwsAccount, AutoCloseable {
     public synchronized boolean accepts(String value, ApiRef stage) {
         FakeKeys.Key key = keys.byValue.get(value);
         return key != null && key.enabled() && plans.reaches(key.id(), stage);
+    }
+
+    @Override
+    public synchronized Optional<Quota> quotaOf(String value, ApiRef stage) {
+        return plans.holding(keys.byValue.get(value).id()).stream()
+                .filter(plan -> plan.stages().contains(stage))
+                .findFirst()
+                .map(plan -> plans.callQuotas.get(plan.id()));
     }
 
     @Override

@@ -59,12 +59,29 @@ final class FakeKeys {
                         body.has("value") ? body.get("value").asString() : Ids.random(40),
                         body.path("enabled").asBoolean(false),
                         request.tags());
+            case "PATCH /apikeys/*" -> shown(patch(get(request.id(0)), body.at("/patchOperations/0")), null);
             case "DELETE /apikeys/*" -> {
                 delete(request.id(0), plans);
                 yield Map.of();
             }
             default -> throw FakeError.badRequest("The fake lacks " + request.route());
         };
+    }
+
+    private Key patch(Key old, JsonNode change) {
+        if (!change.path("op").asString("").equals("replace")
+                || !change.path("path").asString("").equals("/enabled")) {
+            throw FakeError.badRequest("Not a replacement of /enabled");
+        }
+        var key = new Key(
+                old.id(),
+                old.name(),
+                old.value(),
+                change.path("value").asString("").equals("true"),
+                old.tags());
+        byId.put(key.id(), key);
+        byValue.put(key.value(), key);
+        return key;
     }
 
     private static Key shown(Key key, String withValue) {

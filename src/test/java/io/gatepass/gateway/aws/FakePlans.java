@@ -2,6 +2,7 @@ package io.gatepass.gateway.aws;
 
 import io.gatepass.common.Ids;
 import io.gatepass.gateway.ApiRef;
+import io.gatepass.gateway.Quota;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -17,6 +18,7 @@ final class FakePlans {
     record Plan(String id, String name, Set<ApiRef> stages, Set<String> keyIds, Map<String, String> tags) {}
 
     final Map<String, Plan> byId = new LinkedHashMap<>();
+    final Map<String, Quota> callQuotas = new HashMap<>();
     int quota = 300;
     private final FakeApis apis;
     private final FakeKeys keys;
@@ -71,16 +73,7 @@ final class FakePlans {
                         keyId == null ? byId.values() : holding(keys.get(keyId).id());
                 yield request.page(plans.stream().map(FakePlans::describe).toList(), pageSize);
             }
-            case "POST /usageplans" ->
-                describe(create(
-                        body.path("name").asString(),
-                        body.path("apiStages")
-                                .valueStream()
-                                .map(stage -> new ApiRef(
-                                        stage.get("apiId").asString(),
-                                        stage.get("stage").asString()))
-                                .toList(),
-                        request.tags()));
+            case "POST /usageplans" -> describe(create(request));
             case "GET /usageplans/*" -> describe(get(request.id(0)));
             case "PATCH /usageplans/*" -> {
                 Plan plan = get(request.id(0));
@@ -109,6 +102,33 @@ final class FakePlans {
             case "PUT /tags/*", "DELETE /tags/*" -> retag(request);
             default -> throw FakeError.badRequest("The fake lacks " + request.route());
         };
+    }
+
+    private Plan create(FakeRequest request) {
+        JsonNode body = request.body();
+        JsonNode calls = body.path("quota");
+        if (body.has("quota")
+                && (!calls.path("period").asString("").matches("DAY|WEEK|MONTH")
+                        || calls.path("limit").asInt(-1) < 0)) {
+            throw FakeError.badRequest("Not a quota");
+        }
+        Plan plan = create(
+                body.path("name").asString(),
+                body.path("apiStages")
+                        .valueStream()
+                        .map(stage -> new ApiRef(
+                                stage.get("apiId").asString(),
+                                stage.get("stage").asString()))
+                        .toList(),
+                request.tags());
+        if (body.has("quota")) {
+            callQuotas.put(
+                    plan.id(),
+                    new Quota(
+                            calls.get("limit").asInt(),
+                            Quota.Interval.valueOf(calls.get("period").asString())));
+        }
+        return plan;
     }
 
     private void patch(Plan plan, JsonNode change) {

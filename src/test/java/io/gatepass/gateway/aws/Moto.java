@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 import io.gatepass.common.Secret;
 import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.IssuedCredential;
+import io.gatepass.gateway.Quota;
 import io.gatepass.testing.Extras;
 import io.gatepass.testing.Ports;
 import java.io.File;
@@ -16,7 +17,9 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import software.amazon.awssdk.core.exception.SdkClientException;
 import software.amazon.awssdk.services.apigateway.ApiGatewayClient;
 import software.amazon.awssdk.services.apigateway.model.ApiStage;
@@ -169,6 +172,18 @@ final class Moto implements AwsAccount {
                 .flatMap(key -> owner.getUsagePlans(r -> r.keyId(key.id())).items().stream())
                 .flatMap(plan -> plan.apiStages().stream())
                 .anyMatch(stage -> api.equals(new ApiRef(stage.apiId(), stage.stage())));
+    }
+
+    @Override
+    public Optional<Quota> quotaOf(String value, ApiRef api) {
+        return owner.getApiKeys(r -> r.includeValues(true)).items().stream()
+                .filter(key -> key.value().equals(value))
+                .flatMap(key -> owner.getUsagePlans(r -> r.keyId(key.id())).items().stream())
+                .filter(plan -> plan.apiStages().stream()
+                        .anyMatch(stage -> api.equals(new ApiRef(stage.apiId(), stage.stage()))))
+                .flatMap(plan -> Stream.ofNullable(plan.quota()))
+                .map(quota -> new Quota(quota.limit(), Quota.Interval.valueOf(quota.periodAsString())))
+                .findFirst();
     }
 
     @Override

@@ -182,4 +182,33 @@ class AxwayApplicationsTest extends OnFakeManager {
         assertThat(manager.credentialCount()).isZero();
         assertThat(Logs.with("WARN", "custom property '" + field + "'")).hasSize(1);
     }
+
+    @Test
+    void aCredentialWithoutAccessGoesIntoTheConfiguredOrganization() {
+        String partners = manager.apis.addOrganization("Partners");
+        configure(Map.of("APIMANAGER_ORGANIZATION", "Partners"));
+
+        Holder.withoutAccess(gateway, orders);
+
+        assertThat(manager.applications.byId.values())
+                .extracting(
+                        application -> application.json().path("organizationId").asString())
+                .containsExactly(partners);
+    }
+
+    @Test
+    void aCredentialWithoutAccessIsRefusedWhenNoApplicationMayBeMade() {
+        configure(Map.of("APIMANAGER_ALLOWAPPLICATIONAUTOCREATION", "false"));
+
+        assertFault(
+                Fault.Kind.REFUSAL, AxwayFault.AXWAY_APPLICATION_REQUIRED, () -> Holder.withoutAccess(gateway, orders));
+    }
+
+    @Test
+    void aChangeThatWasIgnoredDoesNotPassForASuspension() {
+        Holder holder = subscribe(orders, null);
+        trouble.answer("PUT /applications/id/apikeys/id", 1, ManagerReply.ok(Map.of()));
+
+        assertFault(Fault.Kind.DELAY, AxwayFault.AXWAY_NOT_READY, () -> holder.setEnabled(false));
+    }
 }

@@ -2,14 +2,14 @@ package io.gatepass.gateway.axway;
 
 import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.Gateway;
-import io.gatepass.gateway.GatewayWithTargetsContract;
+import io.gatepass.gateway.GatewayWithHolderTargetsContract;
 import java.time.Clock;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 
 /** The gateway contract on a stand-in for API Manager, for one kind of credential. */
-abstract class AxwayContract extends GatewayWithTargetsContract {
+abstract class AxwayContract extends GatewayWithHolderTargetsContract {
     @AutoClose
     final FakeApiManager manager = new FakeApiManager();
 

@@ -154,6 +154,7 @@ class AxwayVendorFilesTest extends OnFakeManager {
             Access access = holder.grant(discover(id), null);
             CredentialSpec unrecorded = holder.spec();
             holder.issue();
+            holder.setEnabled(false);
             holder.unsubscribe(access);
             gateway.revoke(unrecorded);
         }

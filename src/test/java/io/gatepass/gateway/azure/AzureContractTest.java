@@ -3,14 +3,14 @@ package io.gatepass.gateway.azure;
 import io.gatepass.common.Secret;
 import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.Gateway;
-import io.gatepass.gateway.GatewayWithTargetsContract;
+import io.gatepass.gateway.GatewayWithHolderTargetsContract;
 import io.gatepass.gateway.IssuedCredential;
 import java.time.Clock;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 
-class AzureContractTest extends GatewayWithTargetsContract {
+class AzureContractTest extends GatewayWithHolderTargetsContract {
     @AutoClose
     private final FakeAzure azure = new FakeAzure();
 

@@ -112,12 +112,23 @@ class AzureProvisioningTest extends OnFakeAzure {
         azure.suspend(application.credential().key().value());
         DiscoveredApi billing = discovered(azure.api("billing"));
 
-        assertThat(faultOf(() -> application.subscribe(billing)).isTransient()).isFalse();
+        application.subscribe(billing);
         assertThat(accepts(application, api)).isFalse();
 
         azure.reactivate(application.credential().key().value());
         application.issue();
         assertThat(accepts(application, api)).isTrue();
+    }
+
+    @Test
+    void aCancelledSubscriptionIsNotBroughtBackBySuspendingAndResuming() {
+        holder.subscribe(discovered(api));
+        azure.service.subscriptions.setState(key(), "cancelled");
+
+        holder.setEnabled(false);
+
+        assertThat(faultOf(() -> holder.setEnabled(true)).code()).isEqualTo(AzureFault.AZURE_SUBSCRIPTION_UNUSABLE);
+        assertThat(accepts(holder, api)).isFalse();
     }
 
     @Test

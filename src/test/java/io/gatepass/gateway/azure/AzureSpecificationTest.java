@@ -41,7 +41,8 @@ class AzureSpecificationTest extends OnFakeAzure {
             holder.issue();
             holder.unsubscribe(access);
         }
-        var application = Holder.shared(gateway);
+        var application = Holder.withoutAccess(gateway, orders);
+        application.setEnabled(false);
         application.unsubscribe(application.subscribe(orders));
 
         List<FakeCall> calls = azure.arm.calls(".*");

@@ -142,4 +142,20 @@ class LocalGatewayContractTest extends GatewayContract {
         assertThat(accepts(IssuedCredential.apiKey(Map.of(), holder.spec().proposedKey()), orders.ref()))
                 .isFalse();
     }
+
+    @Test
+    void aDisabledKeyIsForbiddenAndTheLatestAccessNamesTheCaller() {
+        DiscoveredApi orders = published("orders");
+        var holder = Holder.shared(gateway);
+        holder.subscribe(orders);
+        Access later = holder.subscribe(orders);
+        var caller =
+                gatepass.anonymous().with("X-API-Key", holder.credential().key().value());
+        assertThat(caller.get("/validate/local/orders").header("X-Gatepass-Subscription"))
+                .isEqualTo(later.subscriptionId());
+
+        holder.setEnabled(false);
+
+        assertThat(caller.get("/validate/local/orders").status()).isEqualTo(403);
+    }
 }
