@@ -58,13 +58,14 @@ public record Subscription(
 
     public Access access(Api api) {
         return new Access(
-                id,
-                holderId,
-                requireNonNullElse(email, holderId),
-                api.ref(),
-                api.name(),
-                api.security(),
-                target == null ? null : target.id(),
-                quota);
+                        id,
+                        holderId,
+                        requireNonNullElse(email, holderId),
+                        api.ref(),
+                        api.name(),
+                        api.security(),
+                        target == null ? null : target.id(),
+                        quota)
+                .withTargetChosen(requestedTarget != null);
     }
 }
