@@ -16,6 +16,11 @@ public interface Catalog {
         return true;
     }
 
+    /** True when an application cannot have a second credential, so that its one must open every API or fail. */
+    default boolean hasOneCredentialPerApplication() {
+        return false;
+    }
+
     /** The page of the subscription's API in the catalog. Answers from the store. */
     default Optional<String> itemUrl(Subscription subscription) {
         return Optional.empty();

@@ -70,7 +70,7 @@ final class Granting {
             throw api.obstacle();
         }
         Access access = subscription.access(api);
-        keyring.retire(gateway, subscription.holderId(), List.of(access));
+        keyring.retire(gateway, subscription.holderId());
         Targets targets = gateway.targets().orElse(null);
         Target target = targets == null ? null : lockTarget(subscription, access, targets, locks);
         if (target != null && !accepted(subscription, target, exposure.of(api, target, requireNonNull(targets)))) {
@@ -91,7 +91,7 @@ final class Granting {
             access = access.in(target.id());
             requireNonNull(targets).grant(access, target);
         }
-        activate(subscription, keyring.open(gateway, access), locks);
+        activate(subscription, keyring.open(gateway, subscription, access), locks);
     }
 
     /** The target as it is under its lock, or null when the access needs none. */

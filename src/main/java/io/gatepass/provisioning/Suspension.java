@@ -2,20 +2,17 @@ package io.gatepass.provisioning;
 
 import io.gatepass.credential.Credential;
 import io.gatepass.credential.Credentials;
-import io.gatepass.discovery.Apis;
-import io.gatepass.gateway.Access;
 import io.gatepass.gateway.Gateway;
 import io.gatepass.gateway.Gateways;
 import io.gatepass.subscription.Lifecycle;
 import io.gatepass.subscription.Subscription;
-import java.util.List;
 import org.springframework.stereotype.Component;
 
 /** Switches a subscription's own credential off and on. Where it is shared, only that access is removed and granted again. */
 @Component
 final class Suspension {
     private final Gateways gateways;
-    private final Apis apis;
+
     private final Credentials credentials;
     private final Keyring keyring;
     private final Granting granting;
@@ -24,14 +21,13 @@ final class Suspension {
 
     Suspension(
             Gateways gateways,
-            Apis apis,
             Credentials credentials,
             Keyring keyring,
             Granting granting,
             Withdrawal withdrawal,
             Lifecycle lifecycle) {
         this.gateways = gateways;
-        this.apis = apis;
+
         this.credentials = credentials;
         this.keyring = keyring;
         this.granting = granting;
@@ -65,15 +61,15 @@ final class Suspension {
     /** Generations whose time is up go first, so that none comes back. */
     private void switchOwn(Subscription subscription, boolean enabled, HeldLocks locks) {
         Gateway gateway = gateways.require(subscription.gateway());
-        List<Access> opens = List.of(subscription.access(apis.get(subscription.apiId())));
+
         if (subscription.target() != null) {
             locks.target(gateway.name(), subscription.target().id());
         }
-        keyring.retire(gateway, subscription.id(), opens);
+        keyring.retire(gateway, subscription.id());
         credentials.setEnabled(subscription.id(), Credentials.OWN, enabled);
         credentials.on(gateway.name(), subscription.id()).stream()
                 .filter(Credential::isLive)
-                .forEach(credential -> keyring.settle(gateway, credential, opens));
+                .forEach(credential -> keyring.settle(gateway, credential));
     }
 
     private void confirm(Subscription subscription, HeldLocks locks) {

@@ -2,7 +2,6 @@ package io.gatepass.provisioning;
 
 import io.gatepass.credential.Credential;
 import io.gatepass.credential.Credentials;
-import io.gatepass.gateway.Access;
 import io.gatepass.gateway.CredentialSpec;
 import io.gatepass.gateway.Gateway;
 import io.gatepass.gateway.Gateways;
@@ -78,8 +77,8 @@ final class Upkeep {
             return Next.DONE;
         }
         try (var held = new HeldLocks(locks)) {
-            List<Access> carried = keyring.accesses(lock(gateway, holderId, held));
-            keyring.retire(gateways.require(gateway), holderId, carried);
+            lock(gateway, holderId, held);
+            keyring.retire(gateways.require(gateway), holderId);
         } catch (Fault fault) {
             if (failures == 0 && fault.code() != CommonFault.WORKER_BUSY) {
                 LOG.warn(
@@ -112,11 +111,11 @@ final class Upkeep {
     }
 
     private void supply(Gateway gateway, Credential credential, List<Subscription> carried, HeldLocks held) {
-        List<Access> opens = keyring.accesses(carried);
+
         if (credential.isLive()) {
-            keyring.settle(gateway, credential, opens);
+            keyring.settle(gateway, credential);
         } else {
-            CredentialSpec spec = credentials.spec(credential, opens);
+            CredentialSpec spec = keyring.spec(credential);
             if (spec.proposedKey() != null) {
                 rotations.issued(credential, gateway.issue(spec), carried, held);
             }

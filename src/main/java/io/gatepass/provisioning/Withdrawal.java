@@ -64,7 +64,7 @@ final class Withdrawal {
         if (access.targetId() != null) {
             locks.target(gateway.name(), access.targetId());
         }
-        keyring.close(gateway, access, locks);
+        keyring.close(gateway, subscription, locks);
         boolean closeApi = footprints.isLastUser(subscription);
         targets.ifPresent(found -> found.release(access, closeApi));
         return closeApi;

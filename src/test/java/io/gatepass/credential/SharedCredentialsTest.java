@@ -16,6 +16,7 @@ import io.gatepass.testing.Eventually;
 import io.gatepass.testing.RunningGatepass;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -104,6 +105,20 @@ class SharedCredentialsTest {
         assertThat(settledKey()).isEqualTo(key);
         assertThat(shared.of(holder, SLOT).failure().orElseThrow().code()).isEqualTo("FAKE_REFUSED");
         assertThat(gateway.keysOf(holder)).containsExactly(key);
+    }
+
+    @Test
+    void aKeyDoesNotOpenAnApiThatTakesAClient() {
+        gateway.publish(
+                "tokens",
+                "Tokens",
+                new Security(List.of(CredentialType.OAUTH_CLIENT), List.of(), null, List.of(), null, Map.of()));
+        gatepass.apiId("tokens");
+        String key = request();
+        subscribe("tokens");
+        subscribe("orders");
+        assertThat(gateway.accepts(key, "tokens")).isFalse();
+        assertThat(opened(key)).containsExactly("orders");
     }
 
     @Test
