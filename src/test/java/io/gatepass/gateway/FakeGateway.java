@@ -97,6 +97,11 @@ public final class FakeGateway implements Gateway, Targets {
                         new Definition(Definition.Kind.OAS3, "application/json", "{\"openapi\":\"3.0.3\"}")));
     }
 
+    /** It is unpublished by the text of its ref. */
+    public synchronized void publish(DiscoveredApi api) {
+        apis.put(api.ref().toString(), api);
+    }
+
     public synchronized void unpublish(String... ids) {
         apis.keySet().removeAll(List.of(ids));
     }
