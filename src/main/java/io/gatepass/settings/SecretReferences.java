@@ -31,6 +31,15 @@ final class SecretReferences {
     static LoadedSettings resolve(Variables variables, LoadedSettings offline) {
         Findings first = offline.findings();
         Map<String, String> references = inUse(variables, first);
+        offline.find(SecretSource.class)
+                .ifPresent(
+                        source -> references.keySet().stream()
+                                .filter(source::connectsWith)
+                                .forEach(
+                                        name -> first.problems.put(
+                                                name,
+                                                name
+                                                        + " is needed to look secrets up, so it cannot refer to one. Give the value itself.")));
         if (references.isEmpty() || !first.problems.isEmpty()) {
             return offline;
         }

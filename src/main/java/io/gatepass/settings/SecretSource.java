@@ -8,6 +8,9 @@ public interface SecretSource {
     /** A connection that serves all the references of one start. */
     Lookup secrets();
 
+    /** Whether that connection depends on the variable, which therefore cannot be a reference. */
+    boolean connectsWith(String variable);
+
     /** Reads one value. */
     interface Lookup {
         /** Throws a {@link StartupFailure} that says in whole sentences why there is no such value. */

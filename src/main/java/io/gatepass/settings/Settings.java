@@ -77,6 +77,11 @@ public final class Settings {
         }
     }
 
+    /** Masks a value that has been read, and that may be a secret put in the wrong place. */
+    public void conceal(String name) {
+        findings.values.replace(name, Secret.MASK);
+    }
+
     public @Nullable String optional(String name) {
         String value = text(name, "");
         return value.isEmpty() ? null : value;

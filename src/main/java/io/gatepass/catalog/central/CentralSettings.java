@@ -142,6 +142,12 @@ public record CentralSettings(
     }
 
     @Override
+    public boolean connectsWith(String variable) {
+        return variable.matches(
+                "CENTRAL_((AUTH|SSL)_.*|URL|PROXYURL|REGION|ORGANIZATIONID|ENVIRONMENT|APISERVERVERSION)");
+    }
+
+    @Override
     public String checkName() {
         return NAME;
     }

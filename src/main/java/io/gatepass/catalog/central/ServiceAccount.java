@@ -33,7 +33,7 @@ public record ServiceAccount(
                 "Broker",
                 "a realm's name",
                 text -> Optional.of(text).filter(name -> name.matches("\\w[\\w.-]*")));
-        return new ServiceAccount(
+        var account = new ServiceAccount(
                 in.required("CENTRAL_AUTH_CLIENTID", "the client id of a service account"),
                 URI.create(login + "/realms/" + realm),
                 in.duration("CENTRAL_AUTH_TIMEOUT", "10s"),
@@ -42,5 +42,13 @@ public record ServiceAccount(
                 in.path(PUBLIC_KEY, "/etc/public_key"),
                 in.secret(PUBLIC_KEY + "_DATA"),
                 in.optional(PASSWORD) == null ? null : in.path(PASSWORD, ""));
+        in.conceal(PASSWORD);
+        if (account.privateKey().toString().contains("PRIVATE KEY")) {
+            in.conceal(PRIVATE_KEY);
+            in.problem(
+                    PRIVATE_KEY,
+                    "holds a key instead of a path. Put the key in " + PRIVATE_KEY + "_DATA, or name its file.");
+        }
+        return account;
     }
 }

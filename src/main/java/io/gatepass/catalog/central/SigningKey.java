@@ -41,12 +41,11 @@ record SigningKey(RSAPrivateCrtKey key, String id) {
 
     private static RSAPrivateCrtKey privateKey(ServiceAccount account) {
         String pem = text(content(ServiceAccount.PRIVATE_KEY, account.privateKey(), account.privateKeyData())
-                .orElseThrow(() -> missing(ServiceAccount.PRIVATE_KEY, account.privateKey())));
+                .orElseThrow(() -> missing(ServiceAccount.PRIVATE_KEY)));
         Path file = account.passwordFile();
         byte[] exact = file == null
                 ? new byte[0]
-                : content(ServiceAccount.PASSWORD, file, null)
-                        .orElseThrow(() -> missing(ServiceAccount.PASSWORD, file));
+                : content(ServiceAccount.PASSWORD, file, null).orElseThrow(() -> missing(ServiceAccount.PASSWORD));
         // The vendor takes the file byte for byte, while OpenSSL and most people leave its line end out.
         byte[] line = new String(exact, UTF_8).replaceFirst("[\\r\\n]+\\z", "").getBytes(UTF_8);
         return parse(pem, exact)
@@ -103,10 +102,9 @@ record SigningKey(RSAPrivateCrtKey key, String id) {
         }
     }
 
-    /** A value that does not look like a path is not shown, since it may be the key or password itself. */
-    private static Fault missing(String name, Path file) {
-        return unusable(
-                "The file that " + name + " names" + (file.isAbsolute() ? " (" + file + ")" : "") + " does not exist.");
+    /** The value is not shown, since it may be the key or password itself. */
+    private static Fault missing(String variable) {
+        return unusable(variable + " must name a file, and that file does not exist.");
     }
 
     private static Fault unusable(String message) {
