@@ -93,13 +93,15 @@ public final class Central {
     /** Every page of a list that comes as a bare array, or a fault. The supplier makes a new call each time. */
     public List<JsonNode> pages(String operation, Supplier<HttpCall> call) {
         Map<String, JsonNode> items = new LinkedHashMap<>();
+        // A list without a total may end with a 404. One with a total may not, or part of it would pass for all.
+        boolean mayHaveEnded = false;
         for (int page = 1; page <= MAX_PAGES; page++) {
             HttpReply reply = exchange(
                     operation,
                     call.get()
                             .query("page", String.valueOf(page))
                             .query("pageSize", String.valueOf(settings.pageSize())),
-                    page > 1);
+                    mayHaveEnded);
             JsonNode found = reply.ok() ? reply.json() : Json.MAPPER.createArrayNode();
             if (!found.isArray()) {
                 throw Fault.outage(
@@ -108,9 +110,11 @@ public final class Central {
             }
             int before = items.size();
             found.forEach(item -> items.put(identity(item), item));
-            boolean last = reply.header("X-Axway-Total-Count")
-                    .filter(total -> total.matches("\\d{1,9}"))
-                    .map(total -> items.size() >= Integer.parseInt(total))
+            Optional<Integer> total = reply.header("X-Axway-Total-Count")
+                    .filter(text -> text.matches("\\d{1,9}"))
+                    .map(Integer::valueOf);
+            mayHaveEnded = total.isEmpty();
+            boolean last = total.map(count -> items.size() >= count)
                     .orElse(found.size() < Math.min(settings.pageSize(), SERVER_PAGE_SIZE));
             if (last || items.size() == before) {
                 return List.copyOf(items.values());
