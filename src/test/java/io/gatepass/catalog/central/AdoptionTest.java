@@ -40,7 +40,9 @@ class AdoptionTest extends OnFakeCentral {
 
         assertThat(only(INSTANCES, id).at("/metadata/id")).isEqualTo(instance.at("/metadata/id"));
         assertThat(shownDefinition(id)).isEqualTo("{\"v\":2}");
-        assertThat(central.resources.ofApi(REVISIONS, id)).map(Places::serviceOf).containsExactly("daleapi", "daleapi");
+        assertThat(central.resources.ofApi(REVISIONS, id))
+                .map(Places::serviceOf)
+                .containsExactly("daleapi", "daleapi");
         assertThat(central.resources.get(SERVICES, "daleapi")).isEqualTo(handMade);
         assertThat(central.writes())
                 .noneMatch(call -> call.is("POST", SERVICES) || call.method().equals("DELETE"));
