@@ -21,6 +21,11 @@ public interface Catalog {
         return false;
     }
 
+    /** The id of the subscription's API in the catalog, where that is not the API's own. Answers from the store. */
+    default Optional<String> itemId(Subscription subscription) {
+        return Optional.empty();
+    }
+
     /** The page of the subscription's API in the catalog. Answers from the store. */
     default Optional<String> itemUrl(Subscription subscription) {
         return Optional.empty();

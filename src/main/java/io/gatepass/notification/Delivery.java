@@ -112,6 +112,9 @@ final class Delivery implements Job.Source {
                             subscription,
                             api,
                             catalogs.of(subscription)
+                                    .flatMap(catalog -> catalog.itemId(subscription))
+                                    .orElse(api.id()),
+                            catalogs.of(subscription)
                                     .flatMap(catalog -> catalog.itemUrl(subscription))
                                     .orElseGet(() -> server.apiPage(api.id())),
                             secret == null ? null : Handover.of(secret, api)));

@@ -29,7 +29,7 @@ public final class Wording {
     private static MailValues values(Notice notice) {
         Handover credential = notice.credential();
         MailValues values = MailValues.empty(credential != null && credential.key() != null)
-                .with(MailField.ITEM_ID, notice.api().id())
+                .with(MailField.ITEM_ID, notice.itemId())
                 .with(MailField.ITEM_NAME, notice.api().title())
                 .with(MailField.ITEM_URL, notice.apiUrl())
                 .with(MailField.SUBSCRIPTION_ID, notice.subscription().id())

@@ -67,7 +67,7 @@ final class WebhookChannel implements Channel {
                 .createObjectNode()
                 .put("event", notification.event().word())
                 .put("subscriptionId", notification.subscriptionId())
-                .put("catalogItemId", notice.api().id())
+                .put("catalogItemId", notice.itemId())
                 .put("catalogItemUrl", notice.apiUrl())
                 .put("catalogItemName", notice.api().title())
                 .put("action", notification.action().name())
