@@ -1,0 +1,121 @@
+package io.gatepass.catalog.central.unified;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.gatepass.outside.Failure;
+import io.gatepass.subscription.State;
+import io.gatepass.subscription.Subscription;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The next thing to do so that Central and Gatepass agree on a subscription. Deciding calls nothing. */
+record Move(Kind kind, @Nullable Phase phase, String reason) {
+    static final Move WAIT = new Move(Kind.WAIT, null, "");
+    static final Move BEGIN = new Move(Kind.BEGIN, null, "");
+    static final Move CLOSE = new Move(Kind.CLOSE, null, "");
+
+    private static final String UNPUBLISHED = "The API is no longer published.";
+    private static final String NOT_OURS = "Gatepass did not issue this subscription's credential and cannot revoke it."
+            + " Remove it on the gateway, then unsubscribe again.";
+
+    enum Kind {
+        WAIT,
+        /** Start a round. */
+        BEGIN,
+        /** Unsubscribe in Gatepass. */
+        END,
+        /** Move the subscription in Central. */
+        WRITE,
+        /** The round is over on both sides. */
+        CLOSE
+    }
+
+    /** For a subscription with a round under way. */
+    static Move of(Order order, Round round, Subscription ours) {
+        State state = ours.state();
+        return switch (order.phase()) {
+            case APPROVED -> approved(round.serves(order.choice()), round.answered(), ours);
+            case ACTIVE -> state.belongsOnGateway() ? WAIT : write(Phase.UNSUBSCRIBE_INITIATED, why(ours));
+            case CHANGE_REQUESTED -> WAIT;
+            case UNSUBSCRIBE_INITIATED, FAILED_TO_UNSUBSCRIBE -> unsubscribing(order.phase(), ours);
+            case REQUESTED, REJECTED, FAILED_TO_SUBSCRIBE, UNSUBSCRIBED, DELETED -> {
+                if (state.belongsOnGateway()) {
+                    yield end("The subscription is "
+                            + order.phase().name().toLowerCase(Locale.ROOT).replace('_', ' ') + " in Amplify Central.");
+                }
+                yield isClearing(ours) ? WAIT : CLOSE;
+            }
+        };
+    }
+
+    /**
+     * For a subscription to one of our APIs that has no round: a new one, or one that another agent provisioned.
+     *
+     * @param gone whether the API has left its gateway, so that no credential opens it
+     * @param warned whether Central was told that the credential has to be removed by hand
+     */
+    static Move withoutRound(Phase phase, boolean gone, boolean warned) {
+        return switch (phase) {
+            case APPROVED -> BEGIN;
+            case ACTIVE, FAILED_TO_UNSUBSCRIBE -> gone ? write(Phase.UNSUBSCRIBE_INITIATED, UNPUBLISHED) : WAIT;
+            case UNSUBSCRIBE_INITIATED ->
+                gone || warned
+                        ? write(Phase.UNSUBSCRIBED, gone ? UNPUBLISHED : "")
+                        : write(Phase.FAILED_TO_UNSUBSCRIBE, NOT_OURS);
+            default -> CLOSE;
+        };
+    }
+
+    /** For a subscription whose consumer instance was deleted, so that no agent can tell its API. */
+    static Move orphaned(Phase phase, boolean warned) {
+        return phase == Phase.APPROVED
+                ? write(Phase.FAILED_TO_SUBSCRIBE, UNPUBLISHED)
+                : withoutRound(phase, false, warned);
+    }
+
+    /** A new round begins only when the one before holds nothing on the gateway, so there are never two credentials. */
+    private static Move approved(boolean sameChoice, boolean answered, Subscription ours) {
+        if (ours.state().belongsOnGateway()) {
+            if (!sameChoice) {
+                return end("The subscription was changed in Amplify Central. A new credential follows.");
+            }
+            return ours.state() == State.APPROVED ? WAIT : write(Phase.ACTIVE, "");
+        }
+        if (sameChoice && !answered) {
+            return write(Phase.FAILED_TO_SUBSCRIBE, why(ours));
+        }
+        return isClearing(ours) ? WAIT : BEGIN;
+    }
+
+    private static Move unsubscribing(Phase phase, Subscription ours) {
+        boolean initiated = phase == Phase.UNSUBSCRIBE_INITIATED;
+        if (ours.state().isOpen()) {
+            return end("The subscription was ended in Amplify Central.");
+        }
+        if (ours.state().isFinal()) {
+            return write(initiated ? Phase.UNSUBSCRIBED : Phase.UNSUBSCRIBE_INITIATED, why(ours));
+        }
+        return initiated && ours.state() == State.FAILED_TO_UNSUBSCRIBE
+                ? write(Phase.FAILED_TO_UNSUBSCRIBE, why(ours))
+                : WAIT;
+    }
+
+    private static boolean isClearing(Subscription ours) {
+        return ours.onGateway() || ours.state().isEnding();
+    }
+
+    private static String why(Subscription ours) {
+        Failure error = ours.error();
+        return error != null
+                ? error.code() + ": " + error.message()
+                : requireNonNullElse(ours.reason(), "The subscription was ended in Gatepass.");
+    }
+
+    private static Move write(Phase phase, String reason) {
+        return new Move(Kind.WRITE, phase, reason);
+    }
+
+    private static Move end(String reason) {
+        return new Move(Kind.END, null, reason);
+    }
+}

@@ -1,0 +1,57 @@
+package io.gatepass.catalog.central.unified;
+
+import io.gatepass.catalog.central.CentralFault;
+import io.gatepass.common.Json;
+import io.gatepass.common.Text;
+import io.gatepass.outside.Fault;
+import java.util.Arrays;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * A subscription as Central has it.
+ *
+ * @param profile the consumer's answers to the form
+ * @param userId the subscriber, or empty
+ */
+record Order(Address address, Phase phase, JsonNode profile, String userId) {
+
+    /** Refuses a state that is not known, so that nothing is decided on a guess. */
+    static Order of(JsonNode subscription) {
+        String state = subscription.path("state").asString("");
+        Phase phase = Arrays.stream(Phase.values())
+                .filter(known -> known.name().equals(state))
+                .findFirst()
+                .orElseThrow(() -> Fault.refusal(
+                        CentralFault.CENTRAL_MALFORMED,
+                        "The subscription has the unknown state '" + Text.line(state, 50) + "'."));
+        JsonNode properties = subscription.path("properties");
+        JsonNode profile = properties
+                .valueStream()
+                .filter(property -> property.path("key").asString("").equals("profile"))
+                .findFirst()
+                .orElse(properties.path(0))
+                .path("value");
+        return new Order(
+                Address.of(subscription),
+                phase,
+                profile,
+                subscription.at("/metadata/createUserId").asString(""));
+    }
+
+    static Order deleted(Address address) {
+        return new Order(address, Phase.DELETED, Json.MAPPER.missingNode(), "");
+    }
+
+    Order in(Phase next) {
+        return new Order(address, next, profile, userId);
+    }
+
+    /** What the consumer chose in the form, or empty. Refuses an answer that is not text. */
+    String choice() {
+        JsonNode choice = profile.path(Form.FIELD);
+        if (profile.hasNonNull(Form.FIELD) && !choice.isString()) {
+            throw Fault.refusal(CentralFault.CENTRAL_MALFORMED, "The subscription's " + Form.FIELD + " is not text.");
+        }
+        return Text.cut(choice.asString(""), 1024);
+    }
+}

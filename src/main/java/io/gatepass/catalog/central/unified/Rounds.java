@@ -1,0 +1,132 @@
+package io.gatepass.catalog.central.unified;
+
+import io.gatepass.catalog.CatalogStore;
+import io.gatepass.catalog.central.CentralSettings;
+import io.gatepass.common.Actor;
+import io.gatepass.discovery.Api;
+import io.gatepass.store.Transactions;
+import io.gatepass.subscription.Lifecycle;
+import io.gatepass.subscription.Request;
+import io.gatepass.subscription.Requests;
+import io.gatepass.subscription.Subscription;
+import io.gatepass.subscription.SubscriptionLog;
+import io.gatepass.subscription.Subscriptions;
+import java.util.Map;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.stereotype.Component;
+
+/** The stored rounds. They are kept by organization, so that pointing Gatepass at another one revokes nothing. */
+@Component
+@ConditionalOnBean(CentralSettings.Unified.class)
+final class Rounds {
+    private static final Logger LOG = LoggerFactory.getLogger(Rounds.class);
+    private static final Actor CENTRAL = new Actor(CentralSettings.NAME);
+
+    private final CatalogStore.Shelf<Round> shelf;
+    private final CatalogApi catalog;
+    private final Forms forms;
+    private final Requests requests;
+    private final Subscriptions subscriptions;
+    private final Lifecycle lifecycle;
+    private final Transactions transactions;
+
+    Rounds(
+            CatalogStore store,
+            CentralSettings settings,
+            CatalogApi catalog,
+            Forms forms,
+            Requests requests,
+            Subscriptions subscriptions,
+            Lifecycle lifecycle,
+            Transactions transactions) {
+        this.shelf = store.shelf("central.round." + settings.organizationId(), Round.class);
+        this.catalog = catalog;
+        this.forms = forms;
+        this.requests = requests;
+        this.subscriptions = subscriptions;
+        this.lifecycle = lifecycle;
+        this.transactions = transactions;
+    }
+
+    Round of(Address address) {
+        return shelf.find(address.key()).orElse(Round.NONE);
+    }
+
+    /** The rounds that are not over, by key. */
+    Map<String, Round> open() {
+        return shelf.all();
+    }
+
+    Optional<Subscription> subscription(Round round) {
+        return Optional.ofNullable(round.subscriptionId()).map(subscriptions::get);
+    }
+
+    /** The address is looked up first, because the core tells only those whose address it has. */
+    void begin(Order order, Api api) {
+        Address address = order.address();
+        Round before = of(address);
+        String choice = order.choice();
+        boolean create = before.asksToCreate(choice) || !forms.asks(api);
+        String email = catalog.email(order.userId()).orElse(null);
+        Subscription begun = transactions.call(() -> {
+            Subscription made = requests.submit(
+                    new Request(
+                            CentralSettings.NAME,
+                            unusedRef(address),
+                            api.id(),
+                            null,
+                            email,
+                            create ? null : choice,
+                            null,
+                            null,
+                            Request.Standing.APPROVED),
+                    CENTRAL);
+            shelf.put(address.key(), new Round(made.id(), choice, create ? before.made() : null, false));
+            return made;
+        });
+        if (email == null) {
+            SubscriptionLog.about(
+                    LOG.atWarn(), begun, "gets no mail: the Amplify platform has no address for its subscriber");
+        }
+    }
+
+    /** Whatever Central shows from now on is not the approval that began this round. */
+    void end(Address address, Subscription subscription, String reason) {
+        transactions.run(() -> {
+            lifecycle.end(subscription.id(), CENTRAL, reason);
+            answered(address);
+        });
+    }
+
+    void answered(Address address) {
+        Round round = of(address);
+        if (!round.answered()) {
+            shelf.put(address.key(), round.withAnswer());
+        }
+    }
+
+    void made(Address address, String targetName) {
+        shelf.put(address.key(), of(address).withMade(targetName));
+    }
+
+    void close(Address address) {
+        shelf.find(address.key())
+                .ifPresent(round -> transactions.run(() -> {
+                    shelf.put(address.key(), round.over());
+                    shelf.finish(address.key());
+                }));
+    }
+
+    private String unusedRef(Address address) {
+        int round = 1;
+        while (subscriptions
+                .find(CentralSettings.NAME, address.catalogRef(round))
+                .isPresent()) {
+            round++;
+        }
+        return address.catalogRef(round);
+    }
+}
