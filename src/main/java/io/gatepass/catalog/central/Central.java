@@ -143,7 +143,8 @@ public final class Central {
                         .toArray(String[]::new));
     }
 
-    void requireEnvironment() {
+    /** Tells a resource that is gone from an environment that is: both answer 404. */
+    public void requireEnvironment() {
         if (find("environment", inEnvironment("GET", ""))
                 .filter(found -> found.path("metadata").hasNonNull("id"))
                 .isEmpty()) {
