@@ -17,11 +17,11 @@ import javax.crypto.spec.SecretKeySpec;
 import tools.jackson.databind.JsonNode;
 
 /** Reads a credential's field as the Marketplace would, with the application's private key. */
-final class FakeDecryption {
+public final class FakeDecryption {
     private FakeDecryption() {}
 
     /** The value is one RSA block in base64 or a compact JWE, in the algorithm that the application asked for. */
-    static String decrypt(String value, JsonNode security) throws GeneralSecurityException {
+    public static String decrypt(String value, JsonNode security) throws GeneralSecurityException {
         boolean pkcs = security.path("encryptionAlgorithm").asString("").equals("PKCS");
         boolean sha1 = security.path("encryptionHash").asString("").equals("SHA1");
         String oaep = sha1 ? "RSA-OAEP" : "RSA-OAEP-256";

@@ -27,6 +27,7 @@ public final class FakeResources {
     private final Clock clock;
     private final FakePlatform platform;
     private final Map<FakeKind, Map<String, ObjectNode>> stored = new EnumMap<>(FakeKind.class);
+    private List<String> unlisted = List.of();
     private long version;
 
     FakeResources(Clock clock, FakePlatform platform) {
@@ -37,8 +38,14 @@ public final class FakeResources {
     /** Oldest first. */
     public synchronized List<ObjectNode> list(String plural) {
         return all(FakeKind.of(plural)).values().stream()
+                .filter(each -> !unlisted.contains(each.path("name").asString("")))
                 .map(ObjectNode::deepCopy)
                 .toList();
+    }
+
+    /** From now on listings miss just these, as when pages shift while they are read. */
+    public synchronized void unlist(String... names) {
+        unlisted = List.of(names);
     }
 
     public synchronized Optional<ObjectNode> find(String plural, String name) {

@@ -1,0 +1,191 @@
+package io.gatepass.catalog.central.marketplace;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.gatepass.catalog.central.ApiLookup;
+import io.gatepass.catalog.central.ApiServer;
+import io.gatepass.catalog.central.CentralSettings;
+import io.gatepass.catalog.central.Resources;
+import io.gatepass.common.Actor;
+import io.gatepass.discovery.Api;
+import io.gatepass.discovery.Apis;
+import io.gatepass.gateway.Gateways;
+import io.gatepass.gateway.Quota;
+import io.gatepass.outside.Failure;
+import io.gatepass.outside.Fault;
+import io.gatepass.store.Transactions;
+import io.gatepass.subscription.Action;
+import io.gatepass.subscription.Lifecycle;
+import io.gatepass.subscription.Request;
+import io.gatepass.subscription.Requests;
+import io.gatepass.subscription.State;
+import io.gatepass.subscription.Subscription;
+import io.gatepass.subscription.Subscriptions;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.JsonNode;
+
+/** An access request is a subscription. When its API or quota changes it gets a new one, and the old one ends once that is active. */
+@Component
+@ConditionalOnBean(MarketplaceSettings.class)
+final class AccessRequests implements Handler {
+    private static final Actor CENTRAL = new Actor(CentralSettings.NAME);
+    private static final String REPLACED = "A later access request took its place.";
+
+    private final Items items;
+    private final Ledger ledger;
+    private final ApiServer server;
+    private final ApiLookup lookup;
+    private final Apis apis;
+    private final Gateways gateways;
+    private final Requests requests;
+    private final Subscriptions subscriptions;
+    private final Lifecycle lifecycle;
+    private final Transactions transactions;
+
+    AccessRequests(
+            Items items,
+            Ledger ledger,
+            ApiServer server,
+            ApiLookup lookup,
+            Apis apis,
+            Gateways gateways,
+            Requests requests,
+            Subscriptions subscriptions,
+            Lifecycle lifecycle,
+            Transactions transactions) {
+        this.items = items;
+        this.ledger = ledger;
+        this.server = server;
+        this.lookup = lookup;
+        this.apis = apis;
+        this.gateways = gateways;
+        this.requests = requests;
+        this.subscriptions = subscriptions;
+        this.lifecycle = lifecycle;
+        this.transactions = transactions;
+    }
+
+    @Override
+    public void advance(Item request) {
+        if (!request.is(Item.PENDING) || ask(request)) {
+            ledger.find(request.ref()).ifPresent(entry -> newest(entry).ifPresent(now -> tell(request, entry, now)));
+        }
+    }
+
+    @Override
+    public boolean withdraw(Entry entry, String reason) {
+        List<Subscription> all = of(entry);
+        all.forEach(subscription -> lifecycle.end(subscription.id(), CENTRAL, reason));
+        return all.stream().allMatch(subscription -> subscription.state().isFinal());
+    }
+
+    /** Makes sure that the core is working on what the request says. False while its application is not ready. */
+    private boolean ask(Item request) {
+        Quota quota = Quotas.of(request);
+        String instance = request.required("/spec/apiServiceInstance");
+        Item application = items.applicationOf(request).orElse(null);
+        if (application == null) {
+            return false;
+        }
+        Api api = api(request, instance);
+        Entry entry = ledger.find(request.ref())
+                .orElseGet(() -> Entry.of(request.ref(), application.ref().holder()));
+        Subscription last = newest(entry)
+                .filter(found -> found.apiId().equals(api.id()) && Objects.equals(found.quota(), quota))
+                .orElse(null);
+        boolean askedAgain = last != null && outcome(last).equals(entry.told());
+        if (last == null || (askedAgain && last.state().isFinal())) {
+            String name = request.ref().key() + "/" + (of(entry).size() + 1);
+            transactions.run(() -> {
+                ledger.put(entry);
+                requests.submit(
+                        new Request(
+                                CentralSettings.NAME,
+                                name,
+                                api.id(),
+                                entry.holder(),
+                                null,
+                                null,
+                                quota,
+                                null,
+                                Request.Standing.APPROVED),
+                        CENTRAL);
+            });
+        } else if (askedAgain && last.state() == State.FAILED_TO_SUBSCRIBE) {
+            lifecycle.act(last.id(), Action.RETRY, CENTRAL, null);
+        }
+        return true;
+    }
+
+    private Api api(Item request, String instance) {
+        JsonNode found = server.read(Resources.INSTANCES, instance)
+                .orElseThrow(() ->
+                        Item.malformed(request.ref(), "names the instance " + instance + ", which does not exist"));
+        return lookup.find(found)
+                .orElseThrow(() -> Fault.refusal(
+                        MarketplaceFault.MARKETPLACE_NOT_SERVED,
+                        "The instance " + instance + " stands for no API that Gatepass has discovered."));
+    }
+
+    private void tell(Item request, Entry entry, Subscription now) {
+        boolean news = !outcome(now).equals(entry.told()) && !REPLACED.equals(now.reason());
+        if (now.state() == State.APPROVED || now.state().isEnding() || !(news || request.is(Item.PENDING))) {
+            return;
+        }
+        if (now.state() == State.ACTIVE) {
+            endEarlier(request, now);
+            items.claim(request, Map.of("gatepassSubscription", now.id()));
+            items.succeed(request, quotaGap(now).orElse(""));
+        } else {
+            items.fail(request, failure(now));
+        }
+        ledger.put(entry.withTold(outcome(now)));
+    }
+
+    /** Only the application's own subscriptions can be replaced, and only by a later one. */
+    private void endEarlier(Item request, Subscription active) {
+        List<String> names = List.of(request.ref().name(), request.text("/spec/accessRequest"));
+        subscriptions.ofHolder(active.holderId()).stream()
+                .filter(other -> other.id().compareTo(active.id()) < 0)
+                .filter(other -> Ref.parse(other.catalogRef())
+                        .filter(ref -> names.contains(ref.name()))
+                        .isPresent())
+                .forEach(other -> lifecycle.end(other.id(), CENTRAL, REPLACED));
+    }
+
+    private Optional<String> quotaGap(Subscription active) {
+        return active.quota() == null
+                ? Optional.empty()
+                : gateways.require(active.gateway()).quotaGap(active.access(apis.get(active.apiId())));
+    }
+
+    private static Failure failure(Subscription subscription) {
+        if (subscription.state() == State.FAILED_TO_SUBSCRIBE && subscription.error() != null) {
+            return subscription.error();
+        }
+        String what = subscription.state() == State.SUSPENDED ? "The access is suspended. " : "The access has ended. ";
+        return Fault.refusal(
+                        MarketplaceFault.MARKETPLACE_WITHDRAWN, what + requireNonNullElse(subscription.reason(), ""))
+                .failure();
+    }
+
+    /** Differs for each change of state, so that a failure which Central has not heard of is not taken for a retry. */
+    private static String outcome(Subscription subscription) {
+        return subscription.id() + "/" + subscription.step();
+    }
+
+    private Optional<Subscription> newest(Entry entry) {
+        return of(entry).stream().reduce((older, newer) -> newer);
+    }
+
+    private List<Subscription> of(Entry entry) {
+        return subscriptions.ofHolder(entry.holder()).stream()
+                .filter(subscription -> Ref.parse(subscription.catalogRef()).equals(Optional.of(entry.ref())))
+                .toList();
+    }
+}
