@@ -36,7 +36,7 @@ final class AccessRequests implements Handler {
     private static final Actor CENTRAL = new Actor(CentralSettings.NAME);
     private static final String REPLACED = "A later access request took its place.";
 
-    private final Items items;
+    private final MarketplaceItems items;
     private final Ledger ledger;
     private final ApiServer server;
     private final ApiLookup lookup;
@@ -48,7 +48,7 @@ final class AccessRequests implements Handler {
     private final Transactions transactions;
 
     AccessRequests(
-            Items items,
+            MarketplaceItems items,
             Ledger ledger,
             ApiServer server,
             ApiLookup lookup,

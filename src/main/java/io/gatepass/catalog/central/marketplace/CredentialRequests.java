@@ -21,7 +21,7 @@ import org.springframework.stereotype.Component;
 final class CredentialRequests implements Handler {
     private static final String STATE = "state";
 
-    private final Items items;
+    private final MarketplaceItems items;
     private final Ledger ledger;
     private final RequestDefinitions definitions;
     private final Deliveries deliveries;
@@ -31,7 +31,7 @@ final class CredentialRequests implements Handler {
     private final Clock clock;
 
     CredentialRequests(
-            Items items,
+            MarketplaceItems items,
             Ledger ledger,
             RequestDefinitions definitions,
             Deliveries deliveries,

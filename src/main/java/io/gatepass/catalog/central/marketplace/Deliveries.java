@@ -26,7 +26,7 @@ final class Deliveries {
     /** How long a rotated credential outlives the new one's issue when Central cannot be reached. */
     static final Duration OVERLAP = Duration.ofHours(1);
 
-    private final Items items;
+    private final MarketplaceItems items;
     private final Ledger ledger;
     private final ApiServer server;
     private final SharedCredentials shared;
@@ -36,7 +36,7 @@ final class Deliveries {
     private final Clock clock;
 
     Deliveries(
-            Items items,
+            MarketplaceItems items,
             Ledger ledger,
             ApiServer server,
             SharedCredentials shared,

@@ -10,14 +10,14 @@ import org.springframework.stereotype.Component;
 @Component
 @ConditionalOnBean(MarketplaceSettings.class)
 final class ManagedApplications implements Handler {
-    private final Items items;
+    private final MarketplaceItems items;
     private final Ledger ledger;
     private final AccessRequests accesses;
     private final CredentialRequests credentials;
     private final Jobs jobs;
 
     ManagedApplications(
-            Items items, Ledger ledger, AccessRequests accesses, CredentialRequests credentials, Jobs jobs) {
+            MarketplaceItems items, Ledger ledger, AccessRequests accesses, CredentialRequests credentials, Jobs jobs) {
         this.items = items;
         this.ledger = ledger;
         this.accesses = accesses;

@@ -30,7 +30,7 @@ final class Reconciler implements Job.Source {
     private static final int WORKERS = 4;
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
 
-    private final Items items;
+    private final MarketplaceItems items;
     private final Ledger ledger;
     private final ManagedApplications applications;
     private final AccessRequests accesses;
@@ -39,7 +39,7 @@ final class Reconciler implements Job.Source {
     private final Jobs jobs;
 
     Reconciler(
-            Items items,
+            MarketplaceItems items,
             Ledger ledger,
             ManagedApplications applications,
             AccessRequests accesses,

@@ -22,13 +22,13 @@ import tools.jackson.databind.node.ObjectNode;
 /** Reads the Marketplace's resources and writes the agent's parts of them. */
 @Component
 @ConditionalOnBean(MarketplaceSettings.class)
-final class Items {
+final class MarketplaceItems {
     private final ApiServer server;
     private final Central central;
     private final CentralSettings settings;
     private final Clock clock;
 
-    Items(ApiServer server, Central central, CentralSettings settings, Clock clock) {
+    MarketplaceItems(ApiServer server, Central central, CentralSettings settings, Clock clock) {
         this.server = server;
         this.central = central;
         this.settings = settings;
