@@ -105,7 +105,7 @@ final class Tenant implements AutoCloseable {
     /** Waits while time runs fast, so that retries come soon. */
     void await(org.awaitility.core.ThrowingRunnable assertion) {
         Eventually.holds(() -> {
-            gatepass.advance(Duration.ofMillis(200));
+            gatepass.advance(Duration.ofMillis(500));
             assertion.run();
         });
     }
