@@ -8,9 +8,10 @@ import java.io.PrintWriter;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
+import org.springframework.context.annotation.FullyQualifiedAnnotationBeanNameGenerator;
 
-/** The entry point. */
-@SpringBootApplication(proxyBeanMethods = false)
+/** The entry point. Beans go by their full class name, so that two adapters may each have a class of one name. */
+@SpringBootApplication(proxyBeanMethods = false, nameGenerator = FullyQualifiedAnnotationBeanNameGenerator.class)
 public final class Gatepass {
     private Gatepass() {}
 

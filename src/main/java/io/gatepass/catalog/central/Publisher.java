@@ -85,8 +85,7 @@ public final class Publisher implements Job.Source {
     }
 
     private boolean align(Api api) {
-        CentralProtocol protocol =
-                protocols.getIfAvailable(() -> publication -> publication.api().status() == Api.Status.GONE);
+        CentralProtocol protocol = protocols.getObject();
         if (!api.published()) {
             return retirement.retire(api, protocol);
         }
