@@ -131,6 +131,7 @@ class LocalValidationTest {
     @Test
     void theKeyMovesWhenTheFileSaysSo() {
         String key = keyOf(subscribe("moving"));
+        bothAnswer(200, "moving", key);
 
         write(folder.resolve("moving.yaml"), document("moving", "query", "token"));
         first.scan();
