@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.gatepass.common.Json;
 import io.gatepass.common.Refusal;
 import io.gatepass.common.Text;
+import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.util.Map;
 import org.apache.tomcat.util.http.InvalidParameterException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.TransientDataAccessException;
 import org.springframework.http.HttpStatus;
@@ -33,6 +35,12 @@ import tools.jackson.databind.node.ObjectNode;
 public final class Problems {
     private static final Logger LOG = LoggerFactory.getLogger(Problems.class);
 
+    private final ObjectProvider<ErrorForm> forms;
+
+    Problems(ObjectProvider<ErrorForm> forms) {
+        this.forms = forms;
+    }
+
     @ExceptionHandler
     void handle(Exception error, HttpServletRequest request, HttpServletResponse response) throws IOException {
         if (error instanceof ErrorResponse known) {
@@ -45,16 +53,18 @@ public final class Problems {
         if (response.isCommitted()) {
             return;
         }
-        ObjectNode json = Json.MAPPER
-                .createObjectNode()
-                .put("type", "about:blank")
-                .put("title", problem.title())
-                .put("status", problem.status())
-                .put("detail", problem.detail());
-        problem.details().forEach(json::put);
+        String path = request.getAttribute(RequestDispatcher.ERROR_REQUEST_URI) instanceof String original
+                ? original
+                : request.getRequestURI();
+        ErrorForm form = forms.stream()
+                .filter(one -> (path + "/").startsWith(one.root() + "/"))
+                .findFirst()
+                .orElse(null);
+        Object json = form == null ? standard(problem) : form.body(problem, path);
         response.resetBuffer();
         response.setStatus(problem.status());
-        response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
+        response.setContentType(
+                form == null ? MediaType.APPLICATION_PROBLEM_JSON_VALUE : MediaType.APPLICATION_JSON_VALUE);
         response.getOutputStream().write(Json.write(json).getBytes(UTF_8));
     }
 
@@ -107,5 +117,16 @@ public final class Problems {
                 || error instanceof TransactionException
                 || error instanceof DataAccessResourceFailureException
                 || error instanceof TransientDataAccessException;
+    }
+
+    private static ObjectNode standard(Problem problem) {
+        ObjectNode json = Json.MAPPER
+                .createObjectNode()
+                .put("type", "about:blank")
+                .put("title", problem.title())
+                .put("status", problem.status())
+                .put("detail", problem.detail());
+        problem.details().forEach(json::put);
+        return json;
     }
 }
