@@ -51,7 +51,16 @@ public final class Discovery implements Job.Source {
     }
 
     public void scanNow() {
-        gateways.all().forEach(gateway -> jobs.wake(job(gateway), Job.ONLY));
+        gateways.all().forEach(this::scanNow);
+    }
+
+    public void scanNow(Gateway gateway) {
+        jobs.wake(job(gateway), Job.ONLY);
+    }
+
+    /** Whether a scan has succeeded that began after the last {@link #scanNow}, on any instance, and no other is under way. */
+    public boolean isCurrent(Gateway gateway) {
+        return !jobs.isBusy(job(gateway), Job.ONLY) && results.lastSucceeded(gateway.name());
     }
 
     @Override

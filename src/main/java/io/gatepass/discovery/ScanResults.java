@@ -56,6 +56,10 @@ final class ScanResults implements StatusSource {
                 .update();
     }
 
+    boolean lastSucceeded(String gateway) {
+        return last(gateway).problem() == null;
+    }
+
     @Override
     public List<Check> checks() {
         return gateways.names().stream()

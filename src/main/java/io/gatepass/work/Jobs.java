@@ -50,6 +50,16 @@ public final class Jobs {
         ring(job, Duration.between(clock.instant(), time));
     }
 
+    /** Whether the job runs for this key, or should by now. After a wake-up, false says that a run has seen it. */
+    public boolean isBusy(String job, String key) {
+        return jdbc.sql(
+                        "select 1 from scheduled_tasks where task_name = ? and task_instance = ? and (picked or execution_time <= ?)")
+                .params(job, key, new Timestamp(clock.millis()))
+                .query(Integer.class)
+                .optional()
+                .isPresent();
+    }
+
     /** Whether a wake-up arrived during this run. Keeps further ones waiting until the transaction ends. */
     boolean takeWakeUp(String job, String key) {
         boolean woken = jdbc.sql("select woken from scheduled_tasks where task_name = ? and task_instance = ?"
