@@ -21,6 +21,11 @@ public interface Catalog {
         return false;
     }
 
+    /** Whether an API may be added to a target that a request names, when the target lacks it. */
+    default boolean extendsTargets() {
+        return true;
+    }
+
     /** The id of the subscription's API in the catalog, where that is not the API's own. Answers from the store. */
     default Optional<String> itemId(Subscription subscription) {
         return Optional.empty();

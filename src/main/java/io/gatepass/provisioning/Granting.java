@@ -2,6 +2,8 @@ package io.gatepass.provisioning;
 
 import static java.util.Objects.requireNonNull;
 
+import io.gatepass.catalog.Catalog;
+import io.gatepass.catalog.Catalogs;
 import io.gatepass.credential.Credential;
 import io.gatepass.credential.Credentials;
 import io.gatepass.discovery.Api;
@@ -33,6 +35,7 @@ import org.springframework.stereotype.Component;
 final class Granting {
     private final Gateways gateways;
     private final Apis apis;
+    private final Catalogs catalogs;
     private final Lifecycle lifecycle;
     private final Exposure exposure;
     private final Footprints footprints;
@@ -44,6 +47,7 @@ final class Granting {
     Granting(
             Gateways gateways,
             Apis apis,
+            Catalogs catalogs,
             Lifecycle lifecycle,
             Exposure exposure,
             Footprints footprints,
@@ -53,6 +57,7 @@ final class Granting {
             Clock clock) {
         this.gateways = gateways;
         this.apis = apis;
+        this.catalogs = catalogs;
         this.lifecycle = lifecycle;
         this.exposure = exposure;
         this.footprints = footprints;
@@ -101,7 +106,10 @@ final class Granting {
                     ? subscription.target().id()
                     : targets.find(subscription.requestedTarget()).id();
             locks.target(subscription.gateway(), id);
-            return targets.find(id);
+            Target chosen = targets.find(id);
+            return catalogs.of(subscription).map(Catalog::extendsTargets).orElse(true)
+                    ? chosen
+                    : new Target(chosen.id(), chosen.name(), chosen.opens(), false);
         }
         String name = targets.ownName(access).orElse(null);
         if (name == null) {
