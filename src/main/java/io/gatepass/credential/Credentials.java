@@ -28,6 +28,9 @@ public final class Credentials {
     /** The slot of a subscription's own credential. */
     public static final String OWN = "";
 
+    /** In the reference of a credential that other software made, until the gateway first confirms it. */
+    static final String ADOPTED = "adopted";
+
     private final JdbcClient jdbc;
     private final SecretStore secrets;
     private final Installation installation;
@@ -73,6 +76,16 @@ public final class Credentials {
      */
     public void prepare(
             String holderId, String slot, String gateway, List<CredentialType> types, @Nullable Duration overlap) {
+        prepare(holderId, slot, gateway, types, overlap, Map.of());
+    }
+
+    void prepare(
+            String holderId,
+            String slot,
+            String gateway,
+            List<CredentialType> types,
+            @Nullable Duration overlap,
+            Map<String, String> reference) {
         String id = Ids.next(clock);
         Secret key = installation.newKey();
         Generations before = generations(holderId, slot);
@@ -86,8 +99,8 @@ public final class Credentials {
         change(
                 """
                 insert into credentials (id, holder_id, slot, gateway, generation, name, types, key_hash, secret, overlap, enabled, unsettled,
-                    created_at, status, reference, revealable)
-                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 'PENDING', '{}', false) on conflict do nothing""",
+                    created_at, reference, status, revealable)
+                values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 'PENDING', false) on conflict do nothing""",
                 id,
                 holderId,
                 slot,
@@ -100,7 +113,8 @@ public final class Credentials {
                 overlap == null ? null : overlap.toMillis(),
                 enabled,
                 !enabled,
-                clock.millis());
+                clock.millis(),
+                Json.write(reference));
     }
 
     /** The credential as the gateway should have it. */
@@ -183,6 +197,11 @@ public final class Credentials {
         transactions.run(() -> {
             if (credential.isLive()) {
                 setEnabled(credential.holderId(), credential.slot(), false);
+            } else if (credential.reference().containsKey(ADOPTED)) {
+                // Its consumer is using it, so a failed adoption only forgets it.
+                change(
+                        "update credentials set status = 'REVOKED', secret = null where id = ? and status = 'PENDING'",
+                        credential.id());
             } else {
                 doom(credential);
             }

@@ -6,7 +6,9 @@ import io.gatepass.gateway.CredentialType;
 import io.gatepass.store.Transactions;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.springframework.stereotype.Component;
 
 /**
@@ -39,9 +41,26 @@ public final class SharedCredentials {
 
     /** Asks for a first generation, unless one is live or pending. After a failure it starts a new attempt. */
     public void request(String holderId, String slot, String gateway, List<CredentialType> types) {
+        request(holderId, slot, gateway, types, Map.of());
+    }
+
+    /** The same, starting from a reference that {@link io.gatepass.gateway.Gateway#blanket} gave. */
+    public void request(
+            String holderId, String slot, String gateway, List<CredentialType> types, Map<String, String> reference) {
         if (of(holderId, slot).current().isEmpty()) {
-            credentials.prepare(holderId, slot, gateway, types, Duration.ZERO);
+            credentials.prepare(holderId, slot, gateway, types, Duration.ZERO, reference);
         }
+    }
+
+    /**
+     * Like {@link #request}, but takes over what {@link io.gatepass.gateway.Gateway#findForeign} found. It then opens only
+     * what the holder's subscriptions open, and has no secrets to read. If that fails, it stays on the gateway.
+     */
+    public void adopt(
+            String holderId, String slot, String gateway, List<CredentialType> types, Map<String, String> reference) {
+        Map<String, String> marked = new HashMap<>(reference);
+        marked.put(Credentials.ADOPTED, "true");
+        request(holderId, slot, gateway, types, marked);
     }
 
     /** Asks for the next generation, unless one is pending. If that fails, the current one stays. */

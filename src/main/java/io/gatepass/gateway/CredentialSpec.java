@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param proposedKey a random alphanumeric value, stored before the first attempt, for gateways that let the caller
  *     choose the key; null once the credential was issued
  * @param proposedKeyHash its {@link io.gatepass.common.Hashes#hex}, which is kept for good
- * @param reference what {@link IssuedCredential#reference()} said; empty until an attempt has succeeded
+ * @param reference what {@link IssuedCredential#reference()} said; until an attempt has succeeded it is empty, or from
+ *     {@link Gateway#findForeign} or {@link Gateway#blanket}
  * @param opens the accesses it carries or, on revocation, carried; a shared credential may have none, and then opens nothing
  */
 public record CredentialSpec(

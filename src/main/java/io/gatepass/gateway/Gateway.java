@@ -2,6 +2,7 @@ package io.gatepass.gateway;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -42,7 +43,7 @@ public interface Gateway {
 
     /**
      * Makes the gateway refuse the credential, even one whose reference was never recorded. Succeeds when it is already
-     * gone, and never removes what this installation did not make.
+     * gone, and never removes what this installation neither made nor adopted.
      */
     void revoke(CredentialSpec credential);
 
@@ -51,6 +52,22 @@ public interface Gateway {
      * switches a credential back on, {@link #issue} included. Disabling succeeds when it is gone; enabling then refuses.
      */
     void setEnabled(CredentialSpec credential, boolean enabled);
+
+    /**
+     * The reference by which to adopt a credential that other software made, or empty when the gateway has none of this
+     * id. Changes nothing, and refuses one that any Gatepass made.
+     */
+    default Optional<Map<String, String>> findForeign(CredentialType type, String id) {
+        return Optional.empty();
+    }
+
+    /**
+     * The reference to start from for a credential that opens what the gateway's settings say, whichever accesses it
+     * carries. Empty when the settings describe none of this type. Does not call the gateway.
+     */
+    default Optional<Map<String, String>> blanket(CredentialType type) {
+        return Optional.empty();
+    }
 
     /** What happens instead, where {@link #setEnabled} cannot stop such a credential at once. A sentence for an admin. */
     default Optional<String> suspensionCaveat(List<CredentialType> types) {

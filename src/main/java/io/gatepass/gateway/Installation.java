@@ -14,6 +14,11 @@ public record Installation(String id) {
         return "gatepass-" + id + "-";
     }
 
+    /** Whether the name starts with the {@link #prefix} of any installation. */
+    public static boolean anyNamed(String name) {
+        return name.matches("(?s)gatepass-[a-z0-9]{8}-.*");
+    }
+
     /** A new key of 40 letters and digits with 150 random bits. Its start marks it where a gateway has no names. */
     public Secret newKey() {
         return new Secret(keyPrefix() + Ids.random(30));

@@ -68,6 +68,12 @@ final class ApiKeys {
         }
     }
 
+    Optional<Map<String, String>> findForeign(String id) {
+        var key = calls.find(Operation.GET_API_KEY, "read key " + id, aws -> aws.getApiKey(r -> r.apiKey(id)));
+        key.ifPresent(found -> Ownership.requireForeign("Key " + id, found.name(), found.tags()));
+        return key.map(found -> Map.of(KEY_ID, id));
+    }
+
     void disable(CredentialSpec credential) {
         idsOf(credential).stream().filter(this::exists).forEach(id -> setEnabled(id, false));
     }

@@ -25,6 +25,9 @@ import software.amazon.awssdk.services.cognitoidentityprovider.model.UserPoolCli
 
 /** Issues and revokes Cognito app clients. They take no tags, so the credential's unique name alone marks one as ours. */
 final class AppClients {
+    /** In the reference of a client that has the configured scopes even when it carries no access. */
+    static final String BLANKET = "blanket";
+
     private static final String POOL_ID = "userPoolId";
     private static final String CLIENT_ID = "clientId";
 
@@ -52,7 +55,7 @@ final class AppClients {
         }
         String pool = pools(added).findFirst().orElseGet(() -> onlyPool(credential));
         requireAllIn(pool, added);
-        Set<String> scopes = scopes(added);
+        Set<String> scopes = wantedScopes(credential);
         List<String> earlier = madeFor(credential, pool);
         earlier.stream().skip(1).forEach(twin -> clients.delete(pool, twin));
         Optional<UserPoolClientType> adopted = earlier.stream().findFirst().flatMap(id -> clients.read(pool, id));
@@ -76,6 +79,17 @@ final class AppClients {
         placesOf(credential).forEach(pool -> madeFor(credential, pool).forEach(id -> clients.delete(pool, id)));
     }
 
+    Optional<Map<String, String>> findForeign(String id) {
+        for (String pool : poolsOf(discovered.get()).toList()) {
+            UserPoolClientType client = clients.read(pool, id).orElse(null);
+            if (client != null) {
+                Ownership.requireForeign("App client " + id, client.clientName(), Map.of());
+                return Optional.of(issued(pool, id, null).reference());
+            }
+        }
+        return Optional.empty();
+    }
+
     void setEnabled(CredentialSpec credential, boolean enabled) {
         String recorded = credential.reference().get(CLIENT_ID);
         List<UserPoolClientType> found = placesOf(credential)
@@ -95,7 +109,7 @@ final class AppClients {
         requireAllIn(pool, added);
         UserPoolClientType client = clients.read(pool, id).orElse(null);
         if (client != null) {
-            rescope(client, scopes(credential.opens()), scopes(added));
+            rescope(client, wantedScopes(credential), scopes(added));
         } else if (!scopes(added).isEmpty()) {
             throw Fault.refusal(
                     AwsFault.AWS_CLIENT_GONE, "App client " + id + " no longer exists in user pool " + pool + ".");
@@ -187,6 +201,12 @@ final class AppClients {
                 ? Stream.of(settings.poolId())
                 : apis.flatMap(security -> Stream.ofNullable(security.details().get(StageNeeds.POOL)))
                         .distinct();
+    }
+
+    private Set<String> wantedScopes(CredentialSpec credential) {
+        return credential.reference().containsKey(BLANKET) && settings.isComplete()
+                ? new TreeSet<>(settings.scopes())
+                : scopes(credential.opens());
     }
 
     private Set<String> scopes(List<Access> accesses) {

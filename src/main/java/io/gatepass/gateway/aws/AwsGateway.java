@@ -17,6 +17,7 @@ import io.gatepass.outside.OutsideSystems;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -120,6 +121,16 @@ final class AwsGateway implements Gateway, AutoCloseable {
         } else {
             issuer.disable(credential);
         }
+    }
+
+    @Override
+    public Optional<Map<String, String>> findForeign(CredentialType type, String id) {
+        return issuer.findForeign(type, id);
+    }
+
+    @Override
+    public Optional<Map<String, String>> blanket(CredentialType type) {
+        return issuer.blanket(type);
     }
 
     @Override

@@ -7,6 +7,7 @@ import io.gatepass.gateway.IssuedCredential;
 import io.gatepass.outside.Fault;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
@@ -40,10 +41,27 @@ final class Issuer {
 
         Map<String, String> reference = new TreeMap<>(key.reference());
         reference.putAll(client.reference());
+        if (credential.reference().containsKey(AppClients.BLANKET)) {
+            reference.put(AppClients.BLANKET, "true");
+        }
         reference.put(
                 SUBSCRIPTIONS,
                 credential.opens().stream().map(Access::subscriptionId).sorted().collect(Collectors.joining(",")));
         return new IssuedCredential(reference, key.key(), client.clientId(), client.clientSecret());
+    }
+
+    /** Text that cannot be an id is kept out of the path of a call. */
+    Optional<Map<String, String>> findForeign(CredentialType type, String id) {
+        if (!id.matches("\\w{1,128}")) {
+            return Optional.empty();
+        }
+        return type == CredentialType.API_KEY ? keys.findForeign(id) : clients.findForeign(id);
+    }
+
+    Optional<Map<String, String>> blanket(CredentialType type) {
+        return type == CredentialType.OAUTH_CLIENT && cognito.isComplete()
+                ? Optional.of(Map.of(AppClients.BLANKET, "true"))
+                : Optional.empty();
     }
 
     /** Trouble with one part does not keep the other alive. */

@@ -33,6 +33,12 @@ public interface AwsAccount {
     /** The quota of the plan through which the key reaches the stage. */
     Optional<Quota> quotaOf(String key, ApiRef stage);
 
+    /** The id of the key with this value. */
+    String keyId(String key);
+
+    /** The id of the account's one user pool. */
+    String poolId();
+
     int keyCount();
 
     /** Like {@link #publish}, but the method needs a token with the scope NAME/read from the account's one user pool. */

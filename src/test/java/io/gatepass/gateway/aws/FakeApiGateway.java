@@ -191,6 +191,16 @@ public final class FakeApiGateway implements AwsAccount, AutoCloseable {
     }
 
     @Override
+    public synchronized String keyId(String value) {
+        return keys.byValue.get(value).id();
+    }
+
+    @Override
+    public String poolId() {
+        return FakeCognito.POOL;
+    }
+
+    @Override
     public synchronized int keyCount() {
         return keys.byId.size();
     }

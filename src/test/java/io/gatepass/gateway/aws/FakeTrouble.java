@@ -20,6 +20,7 @@ public final class FakeTrouble {
     private final Map<String, Integer> routes = new HashMap<>();
     private final Map<String, Pacer> limits = new HashMap<>();
     private int overLimit;
+    private Rule last;
 
     /** Answers the next calls with the error, and leaves the account as it is. */
     public synchronized void fail(String call, int times, FakeError error) {
@@ -35,6 +36,12 @@ public final class FakeTrouble {
         fail(call, times, null);
     }
 
+    /** Loses the reply to the next such call, and fails every call after it. */
+    public synchronized void goDownDuring(String call) {
+        loseReplies(call, 1);
+        last = rules.get(rules.size() - 1);
+    }
+
     /** Throttles as AWS does from now on. */
     public synchronized void enforceRateLimits(Clock clock) {
         limits.put("", new Pacer(10, 40, clock));
@@ -46,6 +53,7 @@ public final class FakeTrouble {
     /** Ends all trouble and forgets the calls. */
     public synchronized void clear() {
         rules.clear();
+        last = null;
         limits.clear();
         routes.clear();
         overLimit = 0;
@@ -66,6 +74,9 @@ public final class FakeTrouble {
     /** Throws the error that is due, or says whether the reply is to be lost. */
     synchronized boolean admit(String route, String requestLine) {
         routes.merge(route, 1, Integer::sum);
+        if (last != null && last.left().get() == 0) {
+            throw FakeError.serverError();
+        }
         if (Stream.of("", route)
                 .map(limits::get)
                 .anyMatch(limit -> limit != null && !limit.tryAcquire().isZero())) {

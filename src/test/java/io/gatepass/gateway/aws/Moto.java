@@ -30,7 +30,7 @@ import software.amazon.awssdk.services.cognitoidentityprovider.model.UserPoolCli
 import software.amazon.awssdk.services.cognitoidentityprovider.model.UserPoolType;
 
 /** moto, an AWS emulator that others wrote, in one process for the whole test run. */
-final class Moto implements AwsAccount {
+public final class Moto implements AwsAccount {
     private static Moto running;
 
     private final URI url;
@@ -47,7 +47,7 @@ final class Moto implements AwsAccount {
     }
 
     /** The account, with no API, plan, key or app client in it. */
-    static synchronized Moto empty() {
+    public static synchronized Moto empty() {
         if (running == null) {
             running = start();
         }
@@ -184,6 +184,20 @@ final class Moto implements AwsAccount {
                 .flatMap(plan -> Stream.ofNullable(plan.quota()))
                 .map(quota -> new Quota(quota.limit(), Quota.Interval.valueOf(quota.periodAsString())))
                 .findFirst();
+    }
+
+    @Override
+    public String keyId(String value) {
+        return owner.getApiKeys(r -> r.includeValues(true)).items().stream()
+                .filter(key -> key.value().equals(value))
+                .findFirst()
+                .orElseThrow()
+                .id();
+    }
+
+    @Override
+    public String poolId() {
+        return pool.id();
     }
 
     @Override
