@@ -1,0 +1,120 @@
+package io.gatepass.catalog.sensedia;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.gatepass.catalog.sensedia.Portal.Offer;
+import io.gatepass.common.Json;
+import io.gatepass.gateway.aws.FakeError;
+import io.gatepass.subscription.Requests;
+import io.gatepass.testing.Eventually;
+import java.io.IOException;
+import java.net.Socket;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
+
+class KeysOnFakeTest extends TroubleContract {
+    private static final String ATTACH = "POST /usageplans/./keys";
+
+    KeysOnFakeTest() {
+        super(
+                Kind.API_KEY,
+                List.of("POST /apikeys", ATTACH),
+                List.of("DELETE /usageplans/./keys/.", ATTACH),
+                "DELETE /apikeys/.");
+    }
+
+    @Test
+    void theKeysIdIsTheGatewaysOwn() {
+        JsonNode key = portal.credential(orders);
+        assertThat(key.get("apiKeyId").asString()).isEqualTo(aws.keyId(portal.secret(key)));
+    }
+
+    @Test
+    void aPlanStaysWhileAnyApiNeedsItAndCanBeSwappedForOneOfTheSameStages() {
+        String silver = aws.makePlan("silver", orders.stage(), stock.stage());
+        String gold = aws.makePlan("gold", orders.stage(), stock.stage());
+        JsonNode key = portal.credential(new Offer(orders.stage(), silver), new Offer(stock.stage(), silver));
+        portal.update(
+                        key,
+                        1,
+                        new Offer(orders.stage(), silver).as("REMOVED"),
+                        new Offer(stock.stage(), silver).as("NONE"))
+                .expect(204);
+        assertThat(portal.opened(key, stock)).containsExactly(stock);
+        assertThat(Portal.error(
+                        portal.update(
+                                key,
+                                2,
+                                new Offer(orders.stage(), gold).as("ADDED"),
+                                new Offer(stock.stage(), silver).as("NONE")),
+                        400))
+                .contains("share stage");
+
+        portal.update(
+                        key,
+                        3,
+                        Map.of(
+                                "id",
+                                stock.stage().externalId(),
+                                "action",
+                                "NONE",
+                                "usagePlans",
+                                List.of(
+                                        Map.of("id", silver, "action", "REMOVED"),
+                                        Map.of("id", gold, "action", "ADDED"))))
+                .expect(204);
+        aws.deletePlan(silver);
+        assertThat(portal.opened(key, stock)).containsExactly(stock);
+    }
+
+    @Test
+    void aDeletedPlanDoesNotBlockARemoval() {
+        var doomed = new Offer(stock.stage(), aws.makePlan("doomed", stock.stage()));
+        JsonNode key = portal.credential(orders, doomed);
+        aws.deletePlan(doomed.plan());
+        portal.update(key, 1, orders.as("REMOVED"), doomed.as("NONE")).expect(204);
+        assertThat(portal.opened(key, orders)).isEmpty();
+    }
+
+    @Test
+    void theCoreAddsNoApiToAPlanOfThePortal() {
+        var request = new io.gatepass.subscription.Request(
+                "sensedia",
+                "late",
+                portal.gatepass.apiId(stock.stage().externalId()),
+                "holder",
+                null,
+                orders.plan(),
+                null,
+                null,
+                io.gatepass.subscription.Request.Standing.APPROVED);
+        String id = portal.gatepass
+                .bean(Requests.class)
+                .submit(request, Sensedia.ACTOR)
+                .id();
+        assertThat(portal.gatepass.awaitState(id, "FAILED_TO_SUBSCRIBE").text("error/code"))
+                .isEqualTo("TARGET_LACKS_API");
+        assertThat(aws.stagesOf(orders.plan())).containsExactly(orders.stage());
+    }
+
+    @Test
+    void aKeyIsRevokedWhenThePortalHasHungUp() throws IOException {
+        int before = aws.keyCount();
+        String body = Json.write(Portal.app(orders));
+        aws.trouble().failAlways(ATTACH, FakeError.serverError());
+        try (var socket = new Socket("127.0.0.1", portal.gatepass.port())) {
+            socket.getOutputStream()
+                    .write(
+                            ("POST /sensedia/v1/createCredentials HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\nAuthorization: "
+                                            + Portal.basic("portal:" + Portal.PASSWORD) + "\r\nContent-Length: "
+                                            + body.length() + "\r\n\r\n" + body)
+                                    .getBytes(UTF_8));
+            Eventually.get(aws::keyCount, keys -> keys > before);
+        }
+        aws.trouble().clear();
+        Eventually.holds(() -> assertThat(aws.keyCount()).isEqualTo(before));
+    }
+}
