@@ -1,6 +1,5 @@
 package io.gatepass.catalog.sensedia;
 
-import io.gatepass.common.Refusal;
 import io.gatepass.credential.SecretStore;
 import io.gatepass.credential.Secrets;
 import io.gatepass.gateway.Gateways;
@@ -56,8 +55,10 @@ final class Creation {
         Turn turn = turns.begin();
         turns.withApp(holder, turn, held -> {
             Optional<App> earlier = apps.find(holder);
-            Optional<App> usable = earlier.filter(
-                    app -> app.isAnswered() ? secretsOf(app).isPresent() : app.kind() == settings.kind());
+            // Read once, since they may be erased while this call waits.
+            Optional<Secrets> sent = earlier.filter(App::isAnswered).flatMap(this::secretsOf);
+            Optional<App> usable =
+                    earlier.filter(app -> app.isAnswered() ? sent.isPresent() : app.kind() == settings.kind());
             App app = usable.orElseGet(() -> App.fresh(holder, call, settings.kind(), start));
             Set<Wish> wishes = call.wishes(app.kind());
             App wanted = app.isAnswered() && wishes.equals(app.createdWith())
@@ -68,7 +69,8 @@ final class Creation {
             }
             try {
                 steps.carryOut(wanted, turn, held);
-                answer(apps.find(holder).orElseThrow(), portal, held);
+                App done = apps.find(holder).orElseThrow();
+                answer(done, sent.or(() -> secretsOf(done)).orElseThrow(), portal, held);
             } catch (RuntimeException e) {
                 if (!wanted.isAnswered()) {
                     steps.revoke(apps.find(holder).orElse(wanted), UNANSWERED, held);
@@ -80,9 +82,7 @@ final class Creation {
     }
 
     /** The record comes first: a credential that the portal has must never be undone, and one that it missed can be asked for again. */
-    private void answer(App app, BiConsumer<Call.Named, Secrets> portal, Locks.Held held) {
-        Secrets found = secretsOf(app)
-                .orElseThrow(() -> Refusal.conflict("The credential's secrets were erased just now. Try again."));
+    private void answer(App app, Secrets found, BiConsumer<Call.Named, Secrets> portal, Locks.Held held) {
         var named =
                 new Call.Named(app.kind(), app.kind().idOf(steps.credential(app).orElseThrow()));
         steps.settle(app.knownAs(named), held);
