@@ -187,6 +187,11 @@ public final class Credentials {
                 credential.id());
     }
 
+    /** Calls off the end of a live credential, for as long as its successor has not reached the consumer. */
+    public void reprieve(String credentialId) {
+        change("update credentials set dies_at = null where id = ? and status = 'LIVE'", credentialId);
+    }
+
     /** Notes why a step is delayed. */
     public void delayed(Credential credential, Failure failure) {
         change("update credentials set error = ? where id = ?", Json.write(failure), credential.id());
