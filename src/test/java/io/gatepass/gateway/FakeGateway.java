@@ -186,7 +186,14 @@ public final class FakeGateway implements Gateway, Targets {
                     new Key(
                             value,
                             credential.opens().stream().map(Access::targetId).collect(Collectors.toSet())));
-            return IssuedCredential.apiKey(Map.of("name", credential.name()), new Secret(value));
+            // A client's secret is the same value as a key, so that one question tells whether either is accepted.
+            boolean client = credential.types().contains(CredentialType.OAUTH_CLIENT);
+            boolean key = !client || credential.types().contains(CredentialType.API_KEY);
+            return new IssuedCredential(
+                    Map.of("name", credential.name()),
+                    key ? new Secret(value) : null,
+                    client ? credential.name() : null,
+                    client ? new Secret(value) : null);
         });
     }
 
