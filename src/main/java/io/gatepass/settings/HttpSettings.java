@@ -54,8 +54,8 @@ public record HttpSettings(Duration timeout, @Nullable Proxy proxy, Tls tls) {
                 signsIn ? new Secret(decode(requireNonNullElse(url.group(2), ""))) : null);
     }
 
-    /** A percent sign that starts no escape stands for itself. */
-    private static String decode(String text) {
+    /** Decodes a login that is part of an address. A percent sign that starts no escape stands for itself. */
+    public static String decode(String text) {
         return URLDecoder.decode(text.replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B"), UTF_8);
     }
 }

@@ -29,6 +29,17 @@ public final class Call {
         return path;
     }
 
+    /** The same for an address that the proxy puts in a header. Null when there is none, or it could be read in two ways. */
+    public @Nullable List<String> pathIn(String header) {
+        String address = header(header);
+        if (address == null || !address.startsWith("/")) {
+            return null;
+        }
+        int query = address.indexOf('?');
+        return RawPaths.segments(address.substring(1, query < 0 ? address.length() : query))
+                .orElse(null);
+    }
+
     public @Nullable String header(String name) {
         return request.getHeader(name);
     }

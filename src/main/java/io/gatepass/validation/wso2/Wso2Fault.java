@@ -1,0 +1,24 @@
+package io.gatepass.validation.wso2;
+
+import io.gatepass.outside.FaultCode;
+
+/** Why API Manager's data is not fresh. */
+enum Wso2Fault implements FaultCode {
+    WSO2_UNREACHABLE("Check WSO2_SERVICEURL and WSO2_JWKSURL, and that API Manager runs."),
+    WSO2_CERTIFICATE_UNTRUSTED(
+            "Put the certificate's authority in WSO2_SSL_ROOTCACERTPATH, and use the host name that is on the certificate."),
+    WSO2_LOGIN_REFUSED("Check WSO2_USERNAME and WSO2_PASSWORD, and that this user may read the data of WSO2_TENANT."),
+    WSO2_BROKER_UNREACHABLE(
+            "Check the address and login in WSO2_EVENTLISTENINGENDPOINTS. Until then changes arrive every WSO2_RESYNCINTERVAL.");
+
+    private final String remedy;
+
+    Wso2Fault(String remedy) {
+        this.remedy = remedy;
+    }
+
+    @Override
+    public String remedy() {
+        return remedy;
+    }
+}

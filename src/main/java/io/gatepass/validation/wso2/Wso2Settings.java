@@ -1,0 +1,89 @@
+package io.gatepass.validation.wso2;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.gatepass.common.Secret;
+import io.gatepass.outside.Checkable;
+import io.gatepass.outside.OutsideSystems;
+import io.gatepass.settings.HttpSettings;
+import io.gatepass.settings.Settings;
+import io.gatepass.settings.SettingsGroup;
+import java.net.URI;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One tenant of one API Manager.
+ *
+ * @param keyManager the only key manager whose consumer keys count, or null for all
+ * @param methodHeader where the proxy puts the caller's method, or null when it uses that method itself
+ * @param pathHeader the same for the caller's path
+ */
+@SettingsGroup
+record Wso2Settings(
+        URI serviceUrl,
+        String username,
+        Secret password,
+        String tenant,
+        List<BrokerAddress> brokers,
+        String issuer,
+        URI jwksUrl,
+        String consumerKeyClaim,
+        @Nullable String keyManager,
+        Duration resyncInterval,
+        @Nullable String methodHeader,
+        @Nullable String pathHeader,
+        HttpSettings http)
+        implements Checkable {
+    static final String NAME = "wso2";
+
+    static @Nullable Wso2Settings from(Settings all) {
+        Settings in = all.when(all.isSet("WSO2_SERVICEURL"), "WSO2_SERVICEURL is not set");
+        URI url = in.secureUrl("WSO2_SERVICEURL");
+        String base = url == null ? "https://localhost" : url.toString().replaceAll("/+$", "");
+        var settings = new Wso2Settings(
+                URI.create(base),
+                in.required("WSO2_USERNAME", "a user who may read API Manager's Internal Data API"),
+                in.requiredSecret("WSO2_PASSWORD", "that user's password"),
+                in.text("WSO2_TENANT", "carbon.super"),
+                brokers(in),
+                requireNonNullElse(in.optional("WSO2_ISSUER"), base + "/oauth2/token"),
+                requireNonNullElse(in.secureUrl("WSO2_JWKSURL"), URI.create(base + "/oauth2/jwks")),
+                in.text("WSO2_CONSUMERKEYCLAIM", "aud"),
+                in.optional("WSO2_KEYMANAGER"),
+                in.duration("WSO2_RESYNCINTERVAL", "5m"),
+                in.optional("WSO2_METHODHEADER"),
+                in.optional("WSO2_PATHHEADER"),
+                HttpSettings.from(in, "WSO2_", "60s"));
+        return url == null ? null : settings;
+    }
+
+    @Override
+    public String checkName() {
+        return NAME;
+    }
+
+    @Override
+    public void check(OutsideSystems systems, Clock clock) {
+        var server = new Wso2Server(this, systems);
+        server.rows("applications", Map.of("appId", "0"), row -> {});
+        server.signingKeys();
+        brokers.forEach(broker -> broker.connect(http.tls()).abort());
+    }
+
+    private static List<BrokerAddress> brokers(Settings in) {
+        String name = "WSO2_EVENTLISTENINGENDPOINTS";
+        Secret text = in.secret(name);
+        List<BrokerAddress> brokers = text == null ? List.of() : BrokerAddress.parse(text.value());
+        if (text != null && brokers.isEmpty()) {
+            in.problem(
+                    name,
+                    "is not a list of broker addresses. Write one like amqp://user:password@host:5672, or like"
+                            + " amqp://user:password@carbon/carbon?brokerlist='tcp://host:5672'.");
+        }
+        return brokers;
+    }
+}

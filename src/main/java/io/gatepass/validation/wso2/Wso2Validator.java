@@ -1,0 +1,149 @@
+package io.gatepass.validation.wso2;
+
+import static java.util.Objects.requireNonNull;
+
+import io.gatepass.outside.Fault;
+import io.gatepass.validation.Call;
+import io.gatepass.validation.Validator;
+import io.gatepass.validation.Verdict;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.http.HttpHeaders;
+import org.springframework.stereotype.Component;
+
+/** Answers at {@code /validate/wso2/{API context}/**}. It allows only what every step has confirmed. */
+@Component
+@ConditionalOnBean(Wso2Settings.class)
+final class Wso2Validator implements Validator {
+    private static final String BEARER = "Bearer ";
+    private static final long CLOCK_SKEW_MILLIS = 5000;
+
+    private final Wso2Settings settings;
+    private final Reloads reloads;
+    private final Tokens tokens;
+    private final Revocations revocations;
+    private final Lookups lookups;
+    private final Clock clock;
+
+    Wso2Validator(
+            Wso2Settings settings,
+            Reloads reloads,
+            Tokens tokens,
+            Revocations revocations,
+            Lookups lookups,
+            Clock clock) {
+        this.settings = settings;
+        this.reloads = reloads;
+        this.tokens = tokens;
+        this.revocations = revocations;
+        this.lookups = lookups;
+        this.clock = clock;
+    }
+
+    @Override
+    public String name() {
+        return Wso2Settings.NAME;
+    }
+
+    @Override
+    public Verdict validate(Call call) {
+        try {
+            return reloads.hasLoaded() ? authenticate(call) : Denial.UNDECIDED.verdict;
+        } catch (Fault serverAway) {
+            return Denial.UNDECIDED.verdict;
+        }
+    }
+
+    private Verdict authenticate(Call call) {
+        String header = call.header(HttpHeaders.AUTHORIZATION);
+        if (header == null || !header.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
+            return Denial.NO_TOKEN.verdict;
+        }
+        long now = clock.millis();
+        Token token = tokens.read(header.substring(BEARER.length()).strip(), now);
+        if (token == null
+                || token.consumerKey().isEmpty()
+                || token.notBefore() > now + CLOCK_SKEW_MILLIS
+                || revocations.covers(token)) {
+            return Denial.INVALID_TOKEN.verdict;
+        }
+        if (now >= token.expiresAt()) {
+            return Denial.EXPIRED_TOKEN.verdict;
+        }
+        String method = settings.methodHeader() == null ? call.method() : call.header(settings.methodHeader());
+        List<String> path = settings.pathHeader() == null ? call.path() : call.pathIn(settings.pathHeader());
+        return method == null || path == null ? Denial.NO_OPERATION.verdict : authorize(token, method, plain(path));
+    }
+
+    private Verdict authorize(Token token, String method, List<String> path) {
+        Rows.KeyMapping key = lookups.key(token.consumerKey());
+        Rows.Application application = key == null ? null : lookups.application(key.applicationId());
+        Stores.Match match = application == null ? null : lookups.api(path);
+        if (key == null || application == null || match == null) {
+            return Denial.NOT_SUBSCRIBED.verdict;
+        }
+        ManagedApi api = match.api();
+        if (api.isBlocked()) {
+            return Denial.API_BLOCKED.verdict;
+        }
+        Rows.Subscription subscription = lookups.subscription(new Rows.Pair(api.id(), application.id()));
+        Denial denial = subscription == null ? Denial.NOT_SUBSCRIBED : denial(subscription.state(), key.keyType());
+        if (subscription == null || denial != null) {
+            return requireNonNull(denial).verdict;
+        }
+        ManagedApi.Operation operation = api.operation(method, path.subList(match.segments(), path.size()));
+        if (operation == null) {
+            return Denial.NO_OPERATION.verdict;
+        }
+        if (!operation.scopes().isEmpty() && Collections.disjoint(operation.scopes(), token.scopes())) {
+            return Denial.SCOPE_MISSING.verdict;
+        }
+        Map<String, String> headers = new HashMap<>(Map.of(
+                Verdict.SUBSCRIPTION,
+                String.valueOf(subscription.id()),
+                Verdict.CONSUMER,
+                application.subscriber(),
+                "X-Gatepass-Application",
+                application.name(),
+                "X-Gatepass-Key-Type",
+                key.keyType(),
+                "X-Gatepass-Application-Policy",
+                application.policy(),
+                "X-Gatepass-Subscription-Policy",
+                subscription.policy(),
+                "X-Gatepass-Api-Policy",
+                api.policy(),
+                "X-Gatepass-Resource-Policy",
+                operation.policy()));
+        headers.values().removeIf(String::isEmpty);
+        return new Verdict(Verdict.Outcome.ALLOWED, headers, "");
+    }
+
+    private static @Nullable Denial denial(String state, String keyType) {
+        return switch (state) {
+            case "UNBLOCKED", "TIER_UPDATE_PENDING" -> null;
+            case "PROD_ONLY_BLOCKED" -> keyType.equals("SANDBOX") ? null : Denial.SUBSCRIPTION_BLOCKED;
+            case "BLOCKED" -> Denial.SUBSCRIPTION_BLOCKED;
+            case "ON_HOLD", "REJECTED" -> Denial.SUBSCRIPTION_INACTIVE;
+            default -> Denial.NOT_SUBSCRIBED;
+        };
+    }
+
+    /** Backends pass over empty segments and path parameters, so neither may turn a guarded operation into a wildcard's. */
+    private static List<String> plain(List<String> path) {
+        List<String> plain = new ArrayList<>(path.size());
+        for (String segment : path) {
+            int parameters = segment.indexOf(';');
+            if (parameters != 0 && !segment.isEmpty()) {
+                plain.add(parameters < 0 ? segment : segment.substring(0, parameters));
+            }
+        }
+        return plain;
+    }
+}
