@@ -23,14 +23,15 @@ public final class GatepassProcess implements AutoCloseable {
     private final Path output;
 
     public GatepassProcess(Path folder, Map<String, String> variables, String... arguments) {
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx256m",
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-cp",
-                classPath(),
-                Gatepass.class.getName()));
+        this(List.of("-Xmx256m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"), folder, variables, arguments);
+    }
+
+    /** With these options for the JVM in place of those that make it start quickly. */
+    public GatepassProcess(List<String> javaOptions, Path folder, Map<String, String> variables, String... arguments) {
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(javaOptions);
+        command.addAll(List.of("-cp", classPath(), Gatepass.class.getName()));
         command.addAll(List.of(arguments));
         try {
             output = Files.createTempFile(folder, "output", ".log");
