@@ -83,15 +83,26 @@ final class ValidationFilter implements Filter {
 
     /** Percent-encodes what a header cannot carry, and the percent sign, so that no two values look the same. */
     private static String headerValue(String text) {
+        int plain = 0;
+        while (plain < text.length() && isPlain(text.charAt(plain))) {
+            plain++;
+        }
+        if (plain == text.length()) {
+            return text;
+        }
         var value = new StringBuilder(text.length());
         for (byte b : text.getBytes(UTF_8)) {
-            if (b >= ' ' && b <= '~' && b != '%') {
+            if (isPlain(b)) {
                 value.append((char) b);
             } else {
                 value.append('%').append(HexFormat.of().withUpperCase().toHexDigits(b));
             }
         }
         return value.toString();
+    }
+
+    private static boolean isPlain(int character) {
+        return character >= ' ' && character <= '~' && character != '%';
     }
 
     private static final class Route {
