@@ -1,0 +1,74 @@
+# Envoy in front of a backend on port 8001, asking Gatepass about every call. This file has not been run.
+#
+#   envoy -c config/envoy/wso2.yaml
+#
+# Envoy asks with the caller's method and path, so leave WSO2_METHODHEADER and WSO2_PATHHEADER unset.
+
+static_resources:
+  listeners:
+    - address:
+        socket_address: { address: 127.0.0.1, port_value: 8000 }
+      filter_chains:
+        - filters:
+            - name: envoy.filters.network.http_connection_manager
+              typed_config:
+                "@type": type.googleapis.com/envoy.extensions.filters.network.http_connection_manager.v3.HttpConnectionManager
+                stat_prefix: apis
+                route_config:
+                  virtual_hosts:
+                    - name: apis
+                      domains: ["*"]
+                      routes:
+                        - match: { prefix: / }
+                          route: { cluster: backend }
+                http_filters:
+                  # Gatepass leaves out a header that has no value, so the caller's own must go first.
+                  - name: envoy.filters.http.header_mutation
+                    typed_config:
+                      "@type": type.googleapis.com/envoy.extensions.filters.http.header_mutation.v3.HeaderMutation
+                      mutations:
+                        request_mutations:
+                          - remove: x-gatepass-subscription
+                          - remove: x-gatepass-consumer
+                          - remove: x-gatepass-application
+                          - remove: x-gatepass-key-type
+                          - remove: x-gatepass-application-policy
+                          - remove: x-gatepass-subscription-policy
+                          - remove: x-gatepass-api-policy
+                          - remove: x-gatepass-resource-policy
+                  - name: envoy.filters.http.ext_authz
+                    typed_config:
+                      "@type": type.googleapis.com/envoy.extensions.filters.http.ext_authz.v3.ExtAuthz
+                      transport_api_version: V3
+                      failure_mode_allow: false
+                      status_on_error: { code: ServiceUnavailable }
+                      http_service:
+                        server_uri: { uri: "http://127.0.0.1:8080", cluster: gatepass, timeout: 5s }
+                        path_prefix: /validate/wso2
+                        authorization_response:
+                          allowed_upstream_headers:
+                            patterns:
+                              - { prefix: x-gatepass-, ignore_case: true }
+                  - name: envoy.filters.http.router
+                    typed_config:
+                      "@type": type.googleapis.com/envoy.extensions.filters.http.router.v3.Router
+
+  clusters:
+    - name: gatepass
+      connect_timeout: 2s
+      load_assignment:
+        cluster_name: gatepass
+        endpoints:
+          - lb_endpoints:
+              - endpoint:
+                  address:
+                    socket_address: { address: 127.0.0.1, port_value: 8080 }
+    - name: backend
+      connect_timeout: 2s
+      load_assignment:
+        cluster_name: backend
+        endpoints:
+          - lb_endpoints:
+              - endpoint:
+                  address:
+                    socket_address: { address: 127.0.0.1, port_value: 8001 }

@@ -1,0 +1,31 @@
+# Traefik in front of a backend on port 8001, asking Gatepass about every call. This file has not been run.
+#
+#   traefik --entryPoints.apis.address=127.0.0.1:8000 --providers.file.filename=config/traefik/wso2.yaml
+#
+# Traefik asks with GET at a fixed address, and overwrites these two headers. Start Gatepass with:
+#
+#   WSO2_METHODHEADER=X-Forwarded-Method
+#   WSO2_PATHHEADER=X-Forwarded-Uri
+
+http:
+  routers:
+    apis:
+      entryPoints: [apis]
+      rule: PathPrefix(`/`)
+      middlewares: [gatepass]
+      service: backend
+
+  middlewares:
+    gatepass:
+      forwardAuth:
+        address: http://127.0.0.1:8080/validate/wso2
+        # With true, a caller could name the method and path that Gatepass judges.
+        trustForwardHeader: false
+        # Removes the caller's headers that match, then copies those of Gatepass.
+        authResponseHeadersRegex: ^X-Gatepass-
+
+  services:
+    backend:
+      loadBalancer:
+        servers:
+          - url: http://127.0.0.1:8001
