@@ -25,6 +25,7 @@
   <properties>
     <java.version>17</java.version>
     <aws.version>2.59.7</aws.version>
+    <qpid.version>9.2.1</qpid.version>
   </properties>
 
   <dependencyManagement>
@@ -35,6 +36,17 @@
         <version>${aws.version}</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <!-- The tests' broker asks for these by version range, which would make every build look for newer releases. -->
+      <dependency>
+        <groupId>org.bouncycastle</groupId>
+        <artifactId>bcprov-jdk18on</artifactId>
+        <version>1.80</version>
+      </dependency>
+      <dependency>
+        <groupId>org.bouncycastle</groupId>
+        <artifactId>bcutil-jdk18on</artifactId>
+        <version>1.80.2</version>
       </dependency>
     </dependencies>
   </dependencyManagement>
@@ -226,6 +238,24 @@
     <dependency>
       <groupId>org.testcontainers</groupId>
       <artifactId>testcontainers-postgresql</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.qpid</groupId>
+      <artifactId>qpid-broker-core</artifactId>
+      <version>${qpid.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.qpid</groupId>
+      <artifactId>qpid-broker-plugins-amqp-0-8-protocol</artifactId>
+      <version>${qpid.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.qpid</groupId>
+      <artifactId>qpid-broker-plugins-memory-store</artifactId>
+      <version>${qpid.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
