@@ -25,7 +25,7 @@ record BrokerAddress(String host, int port, boolean secure, String virtualHost, 
     private static final String HOST = "([\\w.-]+|\\[[\\p{XDigit}:]+])(?::(\\d{1,5}))?";
     private static final Pattern URL =
             Pattern.compile("(?i)(amqps?)://([^:]*):(.*)@" + HOST + "(?:/([^?]*))?(?:\\?(.*))?");
-    private static final Pattern LISTED = Pattern.compile("(?i)(tcp|ssl)://" + HOST + "([^;]*)");
+    private static final Pattern LISTED = Pattern.compile("(?i)(tcp|ssl)://" + HOST + "(?![\\w:.-])([^;]*)");
     private static final int TIMEOUT_MILLIS = 5000;
     private static final int HEARTBEAT_SECONDS = 5;
 
@@ -57,7 +57,8 @@ record BrokerAddress(String host, int port, boolean secure, String virtualHost, 
             } else {
                 brokers.add(of(url, url.group(4), url.group(5), secure));
             }
-            if (brokers.size() == before) {
+            int named = options.contains("brokerlist") ? options.split("://", -1).length - 1 : 1;
+            if (named == 0 || brokers.size() - before != named) {
                 return List.of();
             }
         }
