@@ -1,0 +1,104 @@
+package io.gatepass.validation.wso2;
+
+import static io.gatepass.validation.wso2.Site.refused;
+
+import io.gatepass.testing.Client;
+import io.gatepass.testing.Eventually;
+import io.gatepass.testing.Reply;
+import io.gatepass.testing.RunningGatepass;
+import java.io.IOException;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Test;
+
+/** Runs every group of cases against one Gatepass, which starts while API Manager is down. */
+class Wso2ValidationTest {
+    private static Site site;
+    private static Reply beforeTheFirstLoad;
+
+    @BeforeAll
+    static void start() throws Exception {
+        site = new Site();
+        Site.App app = site.app("PRODUCTION");
+        site.subscribe(app, Site.ORDERS, "UNBLOCKED");
+        site.wso2.down = true;
+        site.gatepass.start();
+        beforeTheFirstLoad = site.call(app);
+        site.wso2.down = false;
+        Eventually.holds(() -> site.call(app).expect(200));
+        site.whileCutOff(() -> {});
+    }
+
+    @AfterAll
+    static void stop() throws IOException {
+        site.stop();
+    }
+
+    @Test
+    void decidesNothingBeforeTheFirstLoad() {
+        refused(beforeTheFirstLoad, 503, 900900);
+    }
+
+    @Nested
+    class Access extends AccessCases {
+        Access() {
+            super(Wso2ValidationTest.site);
+        }
+    }
+
+    @Nested
+    class Tokens extends TokenCases {
+        Tokens() {
+            super(Wso2ValidationTest.site);
+        }
+    }
+
+    @Nested
+    class Events extends EventCases {
+        Events() {
+            super(Wso2ValidationTest.site);
+        }
+    }
+
+    @Nested
+    class Fallbacks extends FallbackCases {
+        Fallbacks() {
+            super(Wso2ValidationTest.site);
+        }
+    }
+
+    @Test
+    void takesTheMethodAndPathFromHeadersOnlyWhenSettingsNameThem() {
+        Site.App app = site.admitted();
+        String token = site.wso2.sign(site.claims(app.key()));
+        Client lying = site.bearer(token).with("X-Forwarded-Method", "GET").with("X-Forwarded-Uri", Site.ITEMS);
+        refused(lying.post(Site.ITEMS), 403, 900910);
+        lying.get("/unknown/v1/items").expect(403);
+
+        try (var withoutBroker = new RunningGatepass(site.gatepass.clock)) {
+            Stream.of("WSO2_SERVICEURL", "WSO2_USERNAME", "WSO2_PASSWORD")
+                    .forEach(name -> withoutBroker.with(name, site.gatepass.variable(name)));
+            withoutBroker
+                    .with("WSO2_METHODHEADER", "X-Forwarded-Method")
+                    .with("WSO2_PATHHEADER", "X-Forwarded-Uri")
+                    .with("WSO2_RESYNCINTERVAL", "1s")
+                    .start();
+            Client bare = withoutBroker.anonymous().with("Authorization", "Bearer " + token);
+            Client proxy = bare.with("X-Forwarded-Method", "GET").with("X-Forwarded-Uri", Site.ITEMS + "?page=2");
+            Eventually.holds(() -> proxy.get("/validate/wso2").expect(200));
+            refused(proxy.with("X-Forwarded-Method", "POST").get("/validate/wso2"), 403, 900910);
+            proxy.with("X-Forwarded-Uri", "/orders/v1/files/../items")
+                    .get("/validate/wso2")
+                    .expect(403);
+            bare.with("X-Forwarded-Uri", Site.ITEMS).get("/validate/wso2").expect(403);
+            bare.with("X-Forwarded-Method", "GET")
+                    .get("/validate/wso2" + Site.ITEMS)
+                    .expect(403);
+
+            site.subscribe(app, Site.ORDERS, "BLOCKED");
+            Eventually.holds(() -> refused(proxy.get("/validate/wso2"), 403, 900907));
+        }
+    }
+}
