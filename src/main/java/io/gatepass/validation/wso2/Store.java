@@ -32,7 +32,12 @@ final class Store<K, V> {
      * @param load the number of the load during or after which it was written
      * @param sure false when a load may overwrite it
      */
-    private record Entry<V>(@Nullable V value, boolean deleted, long eventTime, long heardAt, int load, boolean sure) {}
+    private record Entry<V>(@Nullable V value, boolean deleted, long eventTime, long heardAt, int load, boolean sure) {
+        /** A load that differs is later than the last event, so that a repeat of that event cannot undo it. */
+        Entry<V> loaded(@Nullable V now, int by) {
+            return new Entry<>(now, false, Objects.equals(now, value) ? eventTime : eventTime + 1, heardAt, by, false);
+        }
+    }
 
     Store(Clock clock) {
         this.clock = clock;
@@ -87,18 +92,14 @@ final class Store<K, V> {
                 key,
                 (ignored, known) -> known == null
                         ? new Entry<>(value, false, 0, 0, load, false)
-                        : known.sure() && known.load() == load
-                                ? known
-                                : new Entry<>(value, false, known.eventTime(), known.heardAt(), load, false)));
+                        : known.sure() && known.load() == load ? known : known.loaded(value, load)));
         long forgetBefore = clock.instant().minus(TOMBSTONE_LIFE).getEpochSecond();
         entries.keySet()
                 .forEach(key -> entries.computeIfPresent(key, (ignored, known) -> {
                     if (known.load() == load) {
                         return known;
                     }
-                    return known.heardAt() < forgetBefore
-                            ? null
-                            : new Entry<>(null, false, known.eventTime(), known.heardAt(), load, false);
+                    return known.heardAt() < forgetBefore ? null : known.loaded(null, load);
                 }));
     }
 }
