@@ -8,14 +8,13 @@ import java.util.HexFormat;
 
 /** SHA-256. Keys and tokens are long and random, so a plain hash protects them without salt or stretching. */
 public final class Hashes {
+    /** Making a digest costs more than hashing a key, and /validate hashes one for every call. */
+    private static final ThreadLocal<MessageDigest> DIGESTS = ThreadLocal.withInitial(Hashes::newDigest);
+
     private Hashes() {}
 
     public static byte[] sha256(byte[] bytes) {
-        try {
-            return MessageDigest.getInstance("SHA-256").digest(bytes);
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("Every Java runtime has SHA-256", e);
-        }
+        return DIGESTS.get().digest(bytes);
     }
 
     public static byte[] sha256(String text) {
@@ -28,5 +27,13 @@ public final class Hashes {
 
     public static String hex(String text) {
         return hex(text.getBytes(UTF_8));
+    }
+
+    private static MessageDigest newDigest() {
+        try {
+            return MessageDigest.getInstance("SHA-256");
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("Every Java runtime has SHA-256", e);
+        }
     }
 }

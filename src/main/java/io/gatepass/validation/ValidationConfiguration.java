@@ -2,29 +2,41 @@ package io.gatepass.validation;
 
 import io.gatepass.settings.ServerSettings;
 import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.servlet.ServletException;
+import java.io.IOException;
+import org.apache.catalina.connector.Request;
+import org.apache.catalina.connector.Response;
+import org.apache.catalina.valves.ValveBase;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
-import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.boot.tomcat.servlet.TomcatServletWebServerFactory;
+import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.core.Ordered;
 
 @Configuration(proxyBeanMethods = false)
 class ValidationConfiguration {
     private static final String SENT_UNESCAPED = "\"<>[]^`{|}";
 
     @Bean
-    FilterRegistrationBean<ValidationFilter> validationFilter(
-            ServerSettings server, ObjectProvider<Validator> validators, MeterRegistry meters) {
-        var registration = new FilterRegistrationBean<>(
-                new ValidationFilter(server.port(), validators.stream().toList(), meters));
-        registration.setOrder(Ordered.HIGHEST_PRECEDENCE);
-        return registration;
+    WebServerFactoryCustomizer<TomcatServletWebServerFactory> validation(
+            ServerSettings server, ObjectProvider<Validator> validators, ObjectProvider<MeterRegistry> meters) {
+        return factory -> {
+            var routes = new ValidationRoutes(server.port(), validators.stream().toList(), meters.getObject());
+            factory.addEngineValves(new ValveBase(true) {
+                @Override
+                public void invoke(Request request, Response response) throws IOException, ServletException {
+                    if (response.isError() || !routes.serve(request, response)) {
+                        getNext().invoke(request, response);
+                    }
+                }
+            });
+        };
     }
 
     /**
      * Proxies pass on addresses as callers wrote them, such as {@code ?filter[state]=open}. Tomcat would answer those
-     * with 400, which nginx turns into a server error, so it has to let them reach the filter.
+     * with 400, which nginx turns into a server error, so it has to let them through.
      */
     @Bean
     TomcatConnectorCustomizer addressesAsCallersWriteThem() {

@@ -6,11 +6,6 @@ import static java.util.Objects.requireNonNull;
 import io.gatepass.validation.Verdict.Outcome;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
-import jakarta.servlet.Filter;
-import jakarta.servlet.FilterChain;
-import jakarta.servlet.ServletException;
-import jakarta.servlet.ServletRequest;
-import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -27,13 +22,13 @@ import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 
 /**
- * Serves /validate ahead of Spring Security and MVC, which would cost more than the check itself.
+ * Serves /validate ahead of the servlet container, Spring Security and MVC, which would cost more than the check itself.
  *
  * <p>It goes by the path as it was sent. Callers choose the end of that path, and one that the server resolved to
  * another page would get that page's 200, which a proxy takes for a yes.
  */
-final class ValidationFilter implements Filter {
-    private static final Logger LOG = LoggerFactory.getLogger(ValidationFilter.class);
+final class ValidationRoutes {
+    private static final Logger LOG = LoggerFactory.getLogger(ValidationRoutes.class);
     private static final String PREFIX = "/validate/";
     private static final Verdict AMBIGUOUS_PATH =
             Verdict.refused(Outcome.FORBIDDEN, "The path has a dot segment or an encoded slash. Send it without.");
@@ -43,20 +38,17 @@ final class ValidationFilter implements Filter {
     private final int port;
     private final Map<String, Route> routes = new TreeMap<>();
 
-    ValidationFilter(int port, List<Validator> validators, MeterRegistry meters) {
+    ValidationRoutes(int port, List<Validator> validators, MeterRegistry meters) {
+
         this.port = port;
         validators.forEach(validator -> routes.put(validator.name(), new Route(validator, meters)));
     }
 
-    @Override
-    public void doFilter(ServletRequest in, ServletResponse out, FilterChain chain)
-            throws IOException, ServletException {
-        var request = (HttpServletRequest) in;
-        var response = (HttpServletResponse) out;
+    /** False for a request that is not for /validate. */
+    boolean serve(HttpServletRequest request, HttpServletResponse response) throws IOException {
         String path = request.getRequestURI();
         if (!path.startsWith(PREFIX) || request.getLocalPort() != port) {
-            chain.doFilter(request, response);
-            return;
+            return false;
         }
         response.setHeader(HttpHeaders.CACHE_CONTROL, "no-store");
         int slash = path.indexOf('/', PREFIX.length());
@@ -65,11 +57,12 @@ final class ValidationFilter implements Filter {
             String detail = "No such validator is switched on. This Gatepass has " + routes.keySet() + ".";
             response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
             send(response, HttpStatus.NOT_FOUND, Verdict.problem(HttpStatus.NOT_FOUND, detail));
-            return;
+            return true;
         }
         Verdict verdict = route.judge(request, slash < 0 ? "" : path.substring(slash + 1));
         verdict.headers().forEach((name, value) -> response.setHeader(name, headerValue(value)));
         send(response, verdict.outcome().status, verdict.body());
+        return true;
     }
 
     private static void send(HttpServletResponse response, HttpStatus status, String body) throws IOException {

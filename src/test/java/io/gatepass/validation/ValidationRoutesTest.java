@@ -10,15 +10,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.mock.web.MockFilterChain;
 import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.mock.web.MockHttpServletResponse;
 
-class ValidationFilterTest {
+class ValidationRoutesTest {
     private static final int PORT = 8080;
 
     private final MeterRegistry meters = new SimpleMeterRegistry();
-    private final MockFilterChain rest = new MockFilterChain();
+    private boolean served;
 
     private record Echo(String name) implements Validator {
         @Override
@@ -32,7 +31,7 @@ class ValidationFilterTest {
         request.setLocalPort(port);
         request.setQueryString(query);
         var response = new MockHttpServletResponse();
-        new ValidationFilter(PORT, List.of(new Echo("echo")), meters).doFilter(request, response, rest);
+        served = new ValidationRoutes(PORT, List.of(new Echo("echo")), meters).serve(request, response);
         return response;
     }
 
@@ -50,7 +49,7 @@ class ValidationFilterTest {
         assertThat(response.getStatus()).isEqualTo(200);
         assertThat(response.getHeader(Verdict.SUBSCRIPTION)).isEqualTo("PATCH [my api, a+b, ..c]");
         assertThat(response.getHeader(Verdict.CONSUMER)).isEqualTo("zo%C3%AB%25%0D%0A");
-        assertThat(rest.getRequest()).isNull();
+        assertThat(served).isTrue();
         assertThat(counted("allowed")).isOne();
     }
 
@@ -81,7 +80,7 @@ class ValidationFilterTest {
     void otherPortsAndPathsAreLeftAlone(int port, String path) throws Exception {
         ask(port, path, "who=me");
 
-        assertThat(rest.getRequest()).isNotNull();
+        assertThat(served).isFalse();
         assertThat(counted("allowed")).isZero();
     }
 }
