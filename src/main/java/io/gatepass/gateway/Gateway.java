@@ -1,5 +1,7 @@
 package io.gatepass.gateway;
 
+import io.gatepass.outside.CommonFault;
+import io.gatepass.outside.Fault;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -78,5 +80,15 @@ public interface Gateway {
     default Optional<String> quotaGap(Access access) {
         return Optional.ofNullable(access.quota())
                 .map(quota -> "The " + name() + " gateway does not enforce the quota of " + quota + ".");
+    }
+
+    /**
+     * Every credential that the gateway holds and that is marked as this installation's, read in bulk and within the
+     * rate limit. Reads every page or throws.
+     *
+     * @param known the security of the APIs that were discovered here, for a gateway that learns from it where to look
+     */
+    default List<Holding> inventory(List<Security> known) {
+        throw Fault.refusal(CommonFault.INTERNAL_ERROR, "The " + name() + " gateway cannot list its credentials.");
     }
 }

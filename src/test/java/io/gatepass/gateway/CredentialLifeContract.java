@@ -10,7 +10,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** The part of the {@link GatewayContract} about credentials and accesses that come and go apart from each other. */
-public abstract class CredentialLifeContract extends GatewayFixture {
+public abstract class CredentialLifeContract extends InventoryContract {
     private static final Quota SMALL = new Quota(100, Quota.Interval.DAY);
     private static final Quota LARGE = new Quota(5000, Quota.Interval.MONTH);
 
