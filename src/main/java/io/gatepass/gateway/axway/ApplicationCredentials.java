@@ -17,7 +17,7 @@ import tools.jackson.databind.JsonNode;
 
 /** Issues, switches and revokes credentials. Each lives in one application, and opens whatever that application may call. */
 final class ApplicationCredentials {
-    private static final String APPLICATION = "applicationId";
+    static final String APPLICATION = "applicationId";
     private static final String SUBSCRIPTIONS = "subscriptionIds";
 
     private final Manager manager;

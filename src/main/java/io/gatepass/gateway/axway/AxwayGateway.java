@@ -3,9 +3,11 @@ package io.gatepass.gateway.axway;
 import io.gatepass.gateway.CredentialSpec;
 import io.gatepass.gateway.CredentialType;
 import io.gatepass.gateway.Gateway;
+import io.gatepass.gateway.Holding;
 import io.gatepass.gateway.Installation;
 import io.gatepass.gateway.IssuedCredential;
 import io.gatepass.gateway.Scan;
+import io.gatepass.gateway.Security;
 import io.gatepass.gateway.Targets;
 import io.gatepass.outside.OutsideSystems;
 import java.time.Clock;
@@ -26,6 +28,7 @@ final class AxwayGateway implements Gateway {
     private final OwnApplications own;
     private final ApplicationTargets targets;
     private final ApplicationCredentials credentials;
+    private final Inventory inventory;
 
     AxwayGateway(AxwaySettings settings, OutsideSystems systems, Installation installation, Clock clock) {
         var manager = new Manager(settings, systems, clock);
@@ -35,6 +38,7 @@ final class AxwayGateway implements Gateway {
         this.scanner = new ProxyScanner(settings, manager);
         this.targets = new ApplicationTargets(settings, manager, own, clock);
         this.credentials = new ApplicationCredentials(manager, applications, own, targets);
+        this.inventory = new Inventory(applications, installation);
     }
 
     @Override
@@ -72,6 +76,11 @@ final class AxwayGateway implements Gateway {
     @Override
     public void setEnabled(CredentialSpec credential, boolean enabled) {
         credentials.setEnabled(credential, enabled);
+    }
+
+    @Override
+    public List<Holding> inventory(List<Security> known) {
+        return inventory.read();
     }
 
     @Override

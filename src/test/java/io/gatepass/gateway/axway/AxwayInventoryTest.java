@@ -1,0 +1,82 @@
+package io.gatepass.gateway.axway;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.gatepass.gateway.Access;
+import io.gatepass.gateway.DiscoveredApi;
+import io.gatepass.gateway.Holder;
+import io.gatepass.gateway.Holding;
+import io.gatepass.outside.Fault;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class AxwayInventoryTest extends OnFakeManager {
+    private final String api = manager.publish("orders");
+    private final DiscoveredApi orders = discover(api);
+    private final String application = manager.makeApplication("shop", api);
+    private final Holder holder = Holder.shared(gateway);
+    private final Access access = holder.subscribe(orders, application);
+    private final String key = holder.credential().key().value();
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "/id/apikeys", "/id/oauth", "/id/apis"})
+    void aFailingCallFailsTheListing(String list) {
+        for (int status : List.of(403, 404, 500)) {
+            trouble.clear();
+            trouble.answerAlways("GET /applications" + list, ManagerReply.json(status, Map.of()));
+            assertThatThrownBy(() -> gateway.inventory(List.of())).isInstanceOf(Fault.class);
+        }
+    }
+
+    @Test
+    void aKeyThatSomeoneDisabledIsSwitchedOff() {
+        assertThat(held().enabled()).isTrue();
+        manager.enableCredential(key, false);
+        assertThat(held().enabled()).isFalse();
+    }
+
+    @Test
+    void aKeyInADisabledApplicationIsSwitchedOff() {
+        manager.enableApplication(application, false);
+        assertThat(held().enabled()).isFalse();
+    }
+
+    @Test
+    void disabledAccessIsSwitchedOffAndNotLost() {
+        manager.enableAccess(application, api, false);
+        assertThat(held().enabled()).isFalse();
+        assertThat(held().reaches().test(access)).isTrue();
+    }
+
+    @Test
+    void anIdleKeyCountsAsEnabled() {
+        holder.release(access);
+        assertThat(accepts(holder, orders)).isFalse();
+        assertThat(held().enabled()).isTrue();
+    }
+
+    @Test
+    void namesTheApplicationAndNeverTheKey() {
+        assertThat(held().targets()).containsExactly(application);
+        assertThat(held().toString()).doesNotContain(key);
+    }
+
+    @Test
+    void readsAccessOnlyWhereACredentialIsOurs() {
+        manager.makeKey(manager.makeApplication("other", api));
+        trouble.clear();
+        held();
+        assertThat(trouble.calls("GET /applications/id/apis")).isEqualTo(1);
+        assertThat(trouble.calls(".*")).isEqualTo(6);
+    }
+
+    private Holding held() {
+        List<Holding> all = gateway.inventory(List.of());
+        assertThat(all).hasSize(1);
+        return all.get(0);
+    }
+}
