@@ -30,7 +30,7 @@ import software.amazon.awssdk.services.apigateway.model.PatchOperation;
  * can make a second key, even while the listing lags behind.
  */
 final class ApiKeys {
-    private static final String KEY_ID = "keyId";
+    static final String KEY_ID = "keyId";
 
     private final AwsCalls<ApiGatewayClient> calls;
     private final PlanKeys planKeys;

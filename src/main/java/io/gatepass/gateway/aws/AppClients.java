@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.gatepass.common.Secret;
 import io.gatepass.gateway.Access;
 import io.gatepass.gateway.CredentialSpec;
+import io.gatepass.gateway.CredentialType;
+import io.gatepass.gateway.Holding;
 import io.gatepass.gateway.IssuedCredential;
 import io.gatepass.gateway.Security;
 import io.gatepass.outside.Fault;
@@ -88,6 +90,27 @@ final class AppClients {
             }
         }
         return Optional.empty();
+    }
+
+    /** The clients whose names have the prefix, in the pools of these APIs. Cognito lists only names, so each is read. */
+    List<Holding> inventory(String prefix, List<Security> known) {
+        return poolsOf(known.stream())
+                .flatMap(pool -> clients.prefixed(pool, prefix).stream()
+                        .flatMap(id -> clients.read(pool, id).stream())
+                        .map(client -> holding(pool, client)))
+                .toList();
+    }
+
+    private Holding holding(String pool, UserPoolClientType client) {
+        Set<String> held = Set.copyOf(client.allowedOAuthScopes());
+        return new Holding(
+                CredentialType.OAUTH_CLIENT,
+                PoolClients.credentialName(client.clientName()),
+                "",
+                PoolClients.isEnabled(client),
+                Set.of(),
+                access -> pools(List.of(access)).allMatch(pool::equals) && held.containsAll(scopes(List.of(access))),
+                issued(pool, client.clientId(), null).reference());
     }
 
     void setEnabled(CredentialSpec credential, boolean enabled) {

@@ -7,6 +7,7 @@ import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.CredentialSpec;
 import io.gatepass.gateway.CredentialType;
 import io.gatepass.gateway.Gateway;
+import io.gatepass.gateway.Holding;
 import io.gatepass.gateway.Installation;
 import io.gatepass.gateway.IssuedCredential;
 import io.gatepass.gateway.Scan;
@@ -34,11 +35,14 @@ final class AwsGateway implements Gateway, AutoCloseable {
     static final String NAME = "aws";
 
     private final Duration scanInterval;
+    private final String prefix;
     private final AwsClients sdk;
     private final Stages stages;
     private final StageScanner scanner;
     private final PlanTargets targets;
     private final Issuer issuer;
+    private final KeyInventory keyInventory;
+    private final AppClients clients;
 
     @Autowired
     AwsGateway(AwsSettings settings, Installation installation, OutsideSystems systems, Apis apis, Clock clock) {
@@ -62,11 +66,11 @@ final class AwsGateway implements Gateway, AutoCloseable {
         this.stages = new Stages(calls);
         this.scanner = new StageScanner(stages, () -> new TokenUrls(cognito, settings.region()), settings);
         this.targets = new PlanTargets(plans, stages, new PlanLabels(calls, region), ownership, settings.createPlans());
+        this.keyInventory = new KeyInventory(calls, plans, ownership);
+        this.clients = new AppClients(new PoolClients(cognito), settings.cognito(), discovered, clock);
+        this.prefix = installation.prefix();
         this.issuer = new Issuer(
-                new ApiKeys(calls, new PlanKeys(calls, plans), ownership),
-                new AppClients(new PoolClients(cognito), settings.cognito(), discovered, clock),
-                stages,
-                settings.cognito());
+                new ApiKeys(calls, new PlanKeys(calls, plans), ownership), clients, stages, settings.cognito());
     }
 
     @Override
@@ -145,6 +149,12 @@ final class AwsGateway implements Gateway, AutoCloseable {
     @Override
     public Optional<String> quotaGap(Access access) {
         return PlanQuota.gap(access);
+    }
+
+    @Override
+    public List<Holding> inventory(List<Security> known) {
+        return Stream.concat(keyInventory.read().stream(), clients.inventory(prefix, known).stream())
+                .toList();
     }
 
     @Override

@@ -4,6 +4,7 @@ import io.gatepass.outside.Fault;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import software.amazon.awssdk.services.cognitoidentityprovider.CognitoIdentityProviderClient;
 import software.amazon.awssdk.services.cognitoidentityprovider.model.DescribeUserPoolClientResponse;
 import software.amazon.awssdk.services.cognitoidentityprovider.model.ExplicitAuthFlowsType;
@@ -32,18 +33,31 @@ final class PoolClients {
 
     /** The ids of the clients with exactly this name, disabled or not. A pool that is gone has none. */
     List<String> named(String poolId, String name) {
+        return list(poolId, "look for app client " + name, name::equals);
+    }
+
+    /** Like {@link #named}, for every name with this start. */
+    List<String> prefixed(String poolId, String prefix) {
+        return list(poolId, "list the app clients of user pool " + poolId, name -> name.startsWith(prefix));
+    }
+
+    /** The name that a client has while it is not suspended. */
+    static String credentialName(String clientName) {
+        return clientName.replaceFirst(SUSPENDED + "$", "");
+    }
+
+    private List<String> list(String poolId, String what, Predicate<String> wanted) {
         try {
             return calls
                     .list(
                             Operation.LIST_USER_POOL_CLIENTS,
-                            "look for app client " + name,
+                            what,
                             (aws, token) -> aws.listUserPoolClients(r ->
                                     r.userPoolId(poolId).maxResults(PAGE_SIZE).nextToken(token)),
                             ListUserPoolClientsResponse::userPoolClients,
                             ListUserPoolClientsResponse::nextToken)
                     .stream()
-                    .filter(client ->
-                            name.equals(client.clientName()) || (name + SUSPENDED).equals(client.clientName()))
+                    .filter(client -> client.clientName() != null && wanted.test(credentialName(client.clientName())))
                     .map(UserPoolClientDescription::clientId)
                     .distinct()
                     .toList();
@@ -94,7 +108,7 @@ final class PoolClients {
         update(client, Set.copyOf(client.allowedOAuthScopes()), enabled, enabled ? "enable" : "disable");
     }
 
-    private static boolean isEnabled(UserPoolClientType client) {
+    static boolean isEnabled(UserPoolClientType client) {
         boolean hasFlow = Boolean.TRUE.equals(client.allowedOAuthFlowsUserPoolClient())
                 && client.allowedOAuthFlows().contains(OAuthFlowType.CLIENT_CREDENTIALS);
         return !client.clientName().endsWith(SUSPENDED)
@@ -107,7 +121,7 @@ final class PoolClients {
 
     /** An update resets every field that it leaves out. Cognito takes no flow without a scope, so the flow goes with the last. */
     private void update(UserPoolClientType client, Set<String> scopes, boolean enabled, String verb) {
-        String name = client.clientName().replaceFirst(SUSPENDED + "$", "");
+        String name = credentialName(client.clientName());
         boolean getsTokens = enabled && !scopes.isEmpty();
         var update = UpdateUserPoolClientRequest.builder();
         update.sdkFields()

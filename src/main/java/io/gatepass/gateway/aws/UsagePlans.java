@@ -15,10 +15,12 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.services.apigateway.ApiGatewayClient;
 import software.amazon.awssdk.services.apigateway.model.ApiStage;
+import software.amazon.awssdk.services.apigateway.model.GetUsagePlanKeysResponse;
 import software.amazon.awssdk.services.apigateway.model.GetUsagePlansResponse;
 import software.amazon.awssdk.services.apigateway.model.Op;
 import software.amazon.awssdk.services.apigateway.model.PatchOperation;
 import software.amazon.awssdk.services.apigateway.model.QuotaSettings;
+import software.amazon.awssdk.services.apigateway.model.UsagePlanKey;
 
 /** Reads and writes usage plans. */
 final class UsagePlans {
@@ -94,6 +96,16 @@ final class UsagePlans {
                 aws -> aws.getUsagePlanKeys(r -> r.usagePlanId(id).limit(1)));
         return page.filter(keys -> !keys.items().isEmpty() || keys.position() != null)
                 .isPresent();
+    }
+
+    List<String> keyIds(String id) {
+        return calls.list(
+                Operation.GET_USAGE_PLAN_KEYS,
+                "list the keys of usage plan " + id,
+                (aws, position) -> aws.getUsagePlanKeys(
+                        r -> r.usagePlanId(id).limit(AwsCalls.PAGE_SIZE).position(position)),
+                page -> page.items().stream().map(UsagePlanKey::id).toList(),
+                GetUsagePlanKeysResponse::position);
     }
 
     void addStage(String id, ApiRef api) {

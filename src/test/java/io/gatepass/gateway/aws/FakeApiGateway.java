@@ -172,6 +172,17 @@ public final class FakeApiGateway implements AwsAccount, AutoCloseable {
         return key.value();
     }
 
+    /** Takes the key out of its plans and puts it in this one. */
+    public synchronized void moveKey(String value, String planId) {
+        String id = keyId(value);
+        plans.holding(id).forEach(plan -> plan.keyIds().remove(id));
+        plans.attach(plans.get(planId), id);
+    }
+
+    public synchronized void disableKey(String value) {
+        keys.setEnabled(keys.byValue.get(value), false);
+    }
+
     public synchronized void deleteKey(String value) {
         keys.delete(keys.byValue.get(value).id(), plans);
     }

@@ -73,12 +73,11 @@ final class FakeKeys {
                 || !change.path("path").asString("").equals("/enabled")) {
             throw FakeError.badRequest("Not a replacement of /enabled");
         }
-        var key = new Key(
-                old.id(),
-                old.name(),
-                old.value(),
-                change.path("value").asString("").equals("true"),
-                old.tags());
+        return setEnabled(old, change.path("value").asString("").equals("true"));
+    }
+
+    Key setEnabled(Key old, boolean enabled) {
+        var key = new Key(old.id(), old.name(), old.value(), enabled, old.tags());
         byId.put(key.id(), key);
         byValue.put(key.value(), key);
         return key;
