@@ -15,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.springframework.http.HttpStatus;
 import tools.jackson.databind.JsonNode;
@@ -81,6 +82,11 @@ final class Arm {
         return pages(operation, send(operation, call, true).orElseThrow());
     }
 
+    /** Like {@link #list}, holding only one page at a time. */
+    void each(String operation, HttpCall call, Consumer<JsonNode> reader) {
+        read(operation, send(operation, call, true).orElseThrow(), reader);
+    }
+
     /** Every page of a collection that belongs to an object; empty when that object is gone. */
     Optional<List<JsonNode>> listIfAny(String operation, HttpCall call) {
         return find(operation, call).map(first -> pages(operation, first));
@@ -88,13 +94,18 @@ final class Arm {
 
     private List<JsonNode> pages(String operation, HttpReply first) {
         List<JsonNode> items = new ArrayList<>();
+        read(operation, first, items::add);
+        return items;
+    }
+
+    private void read(String operation, HttpReply first, Consumer<JsonNode> reader) {
         Set<String> followed = new HashSet<>();
         JsonNode page = first.json();
         while (page.path("value").isArray()) {
-            page.path("value").forEach(items::add);
+            page.path("value").forEach(reader);
             String next = page.path("nextLink").asString("");
             if (next.isBlank()) {
-                return items;
+                return;
             }
             if (!followed.add(next) || followed.size() > MAX_PAGES) {
                 throw Fault.outage(CommonFault.UNEXPECTED_REPLY, "Azure's pages for " + operation + " do not end.");

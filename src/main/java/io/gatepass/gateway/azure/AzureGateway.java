@@ -3,13 +3,16 @@ package io.gatepass.gateway.azure;
 import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.CredentialSpec;
 import io.gatepass.gateway.Gateway;
+import io.gatepass.gateway.Holding;
 import io.gatepass.gateway.Installation;
 import io.gatepass.gateway.IssuedCredential;
 import io.gatepass.gateway.Scan;
+import io.gatepass.gateway.Security;
 import io.gatepass.gateway.Targets;
 import io.gatepass.outside.OutsideSystems;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.stereotype.Component;
@@ -27,6 +30,7 @@ final class AzureGateway implements Gateway {
     private final ApiScanner scanner;
     private final Products products;
     private final SubscriptionKeys keys;
+    private final SubscriptionInventory inventory;
 
     AzureGateway(AzureSettings settings, OutsideSystems systems, Installation installation, Clock clock) {
         this.scanInterval = settings.pollInterval();
@@ -35,6 +39,7 @@ final class AzureGateway implements Gateway {
         this.scanner = new ApiScanner(arm, apis, new Exports(arm, settings, systems, clock), settings, clock);
         this.products = new Products(arm, apis, installation);
         this.keys = new SubscriptionKeys(arm, apis, products);
+        this.inventory = new SubscriptionInventory(arm, products, installation);
     }
 
     @Override
@@ -78,5 +83,10 @@ final class AzureGateway implements Gateway {
     @Override
     public void setEnabled(CredentialSpec credential, boolean enabled) {
         keys.setEnabled(credential, enabled);
+    }
+
+    @Override
+    public List<Holding> inventory(List<Security> known) {
+        return inventory.read();
     }
 }

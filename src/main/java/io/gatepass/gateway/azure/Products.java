@@ -201,7 +201,8 @@ final class Products implements Targets {
         return opens(id(product)).map(opens -> new Target(id(product), displayName(product), opens, true));
     }
 
-    private Optional<Set<ApiRef>> opens(String id) {
+    /** Empty when the product is gone. */
+    Optional<Set<ApiRef>> opens(String id) {
         return arm.listIfAny("listProductApis", arm.call("GET", "/products/{}/apis", id))
                 .map(found -> found.stream().map(api -> AzureApi.of(api).ref()).collect(Collectors.toSet()));
     }

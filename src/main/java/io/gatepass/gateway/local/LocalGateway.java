@@ -1,14 +1,25 @@
 package io.gatepass.gateway.local;
 
+import io.gatepass.gateway.Access;
 import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.CredentialSpec;
+import io.gatepass.gateway.CredentialType;
 import io.gatepass.gateway.Gateway;
+import io.gatepass.gateway.Holding;
+import io.gatepass.gateway.Installation;
 import io.gatepass.gateway.IssuedCredential;
 import io.gatepass.gateway.Scan;
+import io.gatepass.gateway.Security;
 import io.gatepass.outside.Fault;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.stereotype.Component;
 
@@ -21,12 +32,14 @@ final class LocalGateway implements Gateway {
     private final ApiFolder folder;
     private final StoredKeys store;
     private final Follower follower;
+    private final Installation installation;
 
-    LocalGateway(LocalSettings settings, StoredKeys store, Follower follower, Clock clock) {
+    LocalGateway(LocalSettings settings, StoredKeys store, Follower follower, Installation installation, Clock clock) {
         this.pollInterval = settings.pollInterval();
         this.folder = new ApiFolder(settings.apisDir(), settings.tags(), clock);
         this.store = store;
         this.follower = follower;
+        this.installation = installation;
     }
 
     @Override
@@ -70,6 +83,21 @@ final class LocalGateway implements Gateway {
             throw revoked(credential);
         }
         follower.catchUp();
+    }
+
+    /** Keys that open the same APIs share one predicate and no hash is kept, so a key costs little more than its name. */
+    @Override
+    public List<Holding> inventory(List<Security> known) {
+        List<Holding> holdings = new ArrayList<>();
+        Map<Set<String>, Predicate<Access>> shared = new HashMap<>();
+        store.liveKeys(installation.prefix(), key -> {
+            Predicate<Access> reaches = shared.computeIfAbsent(
+                    key.opens().stream().map(grant -> grant.api().intern()).collect(Collectors.toUnmodifiableSet()),
+                    apis -> access -> apis.contains(access.api().externalId()));
+            holdings.add(
+                    new Holding(CredentialType.API_KEY, key.name(), "", key.enabled(), Set.of(), reaches, Map.of()));
+        });
+        return holdings;
     }
 
     private static Fault revoked(CredentialSpec credential) {

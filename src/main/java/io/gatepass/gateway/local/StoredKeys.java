@@ -4,6 +4,8 @@ import io.gatepass.common.Json;
 import io.gatepass.discovery.ApisChanged;
 import io.gatepass.gateway.CredentialSpec;
 import io.gatepass.store.Transactions;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.function.Consumer;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
@@ -28,7 +30,7 @@ final class StoredKeys {
         this.transactions = transactions;
     }
 
-    record Key(String hash, List<Grant> opens, boolean enabled, boolean revoked, long revision) {}
+    record Key(String name, String hash, List<Grant> opens, boolean enabled, boolean revoked, long revision) {}
 
     /** False, and nothing is stored, for a key that has been revoked. */
     boolean save(CredentialSpec key) {
@@ -91,16 +93,39 @@ final class StoredKeys {
         }
     }
 
+    /** Pages by name, which never changes, so that a key that is changed meanwhile is read exactly once. */
+    void liveKeys(String prefix, Consumer<Key> reader) {
+        List<Key> page = livePage(prefix, "");
+        page.forEach(reader);
+        while (page.size() == PAGE) {
+            page = livePage(prefix, page.get(PAGE - 1).name());
+            page.forEach(reader);
+        }
+    }
+
+    private List<Key> livePage(String prefix, String after) {
+        return jdbc.sql("select * from local_keys where name > ? and name like ? and not revoked order by name limit "
+                        + PAGE)
+                .params(after, prefix + "%")
+                .query((row, number) -> key(row))
+                .list();
+    }
+
     private List<Key> page(long after) {
         return jdbc.sql("select * from local_keys where revision > ? order by revision limit " + PAGE)
                 .param(after)
-                .query((row, number) -> new Key(
-                        row.getString("key_hash"),
-                        Json.readList(row.getString("opens"), Grant.class),
-                        row.getBoolean("enabled"),
-                        row.getBoolean("revoked"),
-                        row.getLong("revision")))
+                .query((row, number) -> key(row))
                 .list();
+    }
+
+    private static Key key(ResultSet row) throws SQLException {
+        return new Key(
+                row.getString("name"),
+                row.getString("key_hash"),
+                Json.readList(row.getString("opens"), Grant.class),
+                row.getBoolean("enabled"),
+                row.getBoolean("revoked"),
+                row.getLong("revision"));
     }
 
     private long nextRevision() {

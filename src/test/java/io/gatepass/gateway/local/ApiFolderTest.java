@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.Definition;
 import io.gatepass.gateway.Gateway;
+import io.gatepass.gateway.Holder;
 import io.gatepass.gateway.RecordedScan;
 import io.gatepass.settings.Findings;
 import io.gatepass.settings.Settings;
@@ -38,6 +39,7 @@ class ApiFolderTest {
                         new Settings(Variables.of(Map.of("LOCAL_APIS_DIR", folder.toString())), new Findings())),
                 null,
                 null,
+                Holder.INSTALLATION,
                 Clock.offset(Clock.systemUTC(), Duration.ofDays(1)));
     }
 

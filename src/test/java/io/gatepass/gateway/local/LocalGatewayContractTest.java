@@ -16,18 +16,21 @@ import io.gatepass.gateway.DiscoveredApi;
 import io.gatepass.gateway.Gateway;
 import io.gatepass.gateway.GatewayContract;
 import io.gatepass.gateway.Holder;
+import io.gatepass.gateway.Holding;
 import io.gatepass.gateway.IssuedCredential;
 import io.gatepass.gateway.Security;
 import io.gatepass.outside.Fault;
 import io.gatepass.settings.Findings;
 import io.gatepass.settings.Settings;
 import io.gatepass.settings.Variables;
+import io.gatepass.store.Transactions;
 import io.gatepass.testing.RunningGatepass;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -48,7 +51,6 @@ class LocalGatewayContractTest extends GatewayContract {
 
     private Path folder;
     private Gateway gateway;
-    private int keysBefore;
 
     @BeforeAll
     static void start() {
@@ -68,8 +70,9 @@ class LocalGatewayContractTest extends GatewayContract {
                         new Settings(Variables.of(Map.of("LOCAL_APIS_DIR", folder.toString())), new Findings())),
                 gatepass.bean(StoredKeys.class),
                 gatepass.bean(Follower.class),
+                Holder.INSTALLATION,
                 gatepass.clock);
-        keysBefore = credentialCount();
+        gatepass.bean(JdbcClient.class).sql("delete from local_keys").update();
     }
 
     @Override
@@ -105,10 +108,9 @@ class LocalGatewayContractTest extends GatewayContract {
     @Override
     protected int credentialCount() {
         return gatepass.bean(JdbcClient.class)
-                        .sql("select count(*) from local_keys where not revoked")
-                        .query(Integer.class)
-                        .single()
-                - keysBefore;
+                .sql("select count(*) from local_keys where not revoked")
+                .query(Integer.class)
+                .single();
     }
 
     @Override
@@ -128,6 +130,25 @@ class LocalGatewayContractTest extends GatewayContract {
     @Override
     protected void becomeUnreachable() {
         assertThat(folder.toFile().renameTo(root.resolve("elsewhere").toFile())).isTrue();
+    }
+
+    @Test
+    void theInventoryHasEachKeyOnceAcrossPages() {
+        List<String> names = IntStream.range(0, 4001)
+                .mapToObj(i -> Holder.INSTALLATION.prefix() + i)
+                .toList();
+        JdbcClient jdbc = gatepass.bean(JdbcClient.class);
+        gatepass.bean(Transactions.class)
+                .run(() -> names.forEach(name -> jdbc.sql(
+                                "insert into local_keys (name, key_hash, opens, revoked, revision) values (?, ?, '[]', false, 0)")
+                        .params(name, Hashes.hex(name))
+                        .update()));
+
+        assertThat(gateway.inventory(List.of()).stream()
+                        .map(Holding::name)
+                        .sorted()
+                        .toList())
+                .isEqualTo(names.stream().sorted().toList());
     }
 
     @Test
