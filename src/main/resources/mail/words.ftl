@@ -7,7 +7,9 @@
   "rejected": ["Your request for ${CatalogItemName} was declined", "You can send a new request at any time."],
   "rotated": ["There is a new credential for ${CatalogItemName}", "Put it in your applications in place of the previous one, and keep it secret."],
   "suspended": ["Your access to ${CatalogItemName} is suspended", "Your credential is refused for now. Keep it: it works again when the API's provider resumes your access."],
-  "resumed": ["Your access to ${CatalogItemName} is back", "Your credential works again, unchanged."]
+  "resumed": ["Your access to ${CatalogItemName} is back", "Your credential works again, unchanged."],
+  "expiring": ["Your access to ${CatalogItemName} expires soon", "If you still need it, ask the API's provider to extend it."],
+  "extended": ["Your access to ${CatalogItemName} has a new expiry", "Your credential stays the same."]
 }[kind]>
 <#assign headline = sentences[0] advice = sentences[1] facts = []>
 <#if Key?has_content>

@@ -112,6 +112,7 @@ create table subscriptions (
     warnings         text not null,
     on_gateway       boolean not null, -- the gateway may hold something for it; set before the first call
     expires_at       bigint,
+    expiry_warned    boolean not null default false,
     created_at       bigint not null,
     state_since      bigint not null,
     updated_at       bigint not null
@@ -163,6 +164,7 @@ create table credentials (
     dies_at     bigint,
     error       text,
     created_at  bigint not null,
+    updated_at  bigint not null default 0,
     issued_at   bigint,
     revoked_at  bigint,
     unique (name)
@@ -191,6 +193,16 @@ create table notifications (
 create index notifications_by_subscription on notifications (subscription_id, position);
 create index notifications_by_state on notifications (state, id);
 create index notifications_by_credential on notifications (credential_id) where credential_id is not null;
+
+create table drift (
+    id              ${id} primary key,
+    gateway         text not null,
+    kind            text not null,
+    subscription_id text,
+    detail          text not null,
+    switched_off    boolean not null, -- someone disabled the credential on the gateway
+    found_at        bigint not null
+);
 
 -- What outside catalogs must remember; see CatalogStore.
 create table catalog_records (

@@ -1,5 +1,6 @@
 package io.gatepass.catalog;
 
+import io.gatepass.subscription.Request;
 import io.gatepass.subscription.Subscription;
 import java.util.Optional;
 import org.springframework.beans.factory.ObjectProvider;
@@ -8,9 +9,6 @@ import org.springframework.stereotype.Component;
 /** The outside catalogs that this process serves. */
 @Component
 public final class Catalogs {
-    /** The name of Gatepass's own catalog on its subscriptions. */
-    public static final String BUILT_IN = "builtin";
-
     private final ObjectProvider<Catalog> catalogs;
 
     Catalogs(ObjectProvider<Catalog> catalogs) {
@@ -19,7 +17,7 @@ public final class Catalogs {
 
     /** Empty for the built-in catalog, and for one that is no longer configured. */
     public Optional<Catalog> of(Subscription subscription) {
-        return subscription.catalog().equals(BUILT_IN)
+        return subscription.catalog().equals(Request.BUILT_IN)
                 ? Optional.empty()
                 : catalogs.stream()
                         .filter(catalog -> catalog.name().equals(subscription.catalog()))
@@ -29,6 +27,6 @@ public final class Catalogs {
     public boolean takesNewSecrets(Subscription subscription) {
         return of(subscription)
                 .map(Catalog::takesNewSecrets)
-                .orElse(subscription.catalog().equals(BUILT_IN));
+                .orElse(subscription.catalog().equals(Request.BUILT_IN));
     }
 }

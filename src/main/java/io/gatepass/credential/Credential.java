@@ -42,6 +42,7 @@ public record Credential(
         @Nullable Instant diesAt,
         @Nullable Failure error,
         Instant createdAt,
+        Instant updatedAt,
         @Nullable Instant issuedAt) {
 
     /** A credential only ever moves down this list, so one that was meant to die never returns. */
@@ -56,6 +57,11 @@ public record Credential(
 
     /** Published in the transaction of every change to a credential, with the credential as it is now. */
     public record Changed(Credential credential) {}
+
+    /** Other software made it, so the gateway does not mark it as ours. */
+    public boolean isAdopted() {
+        return reference.containsKey(Credentials.ADOPTED);
+    }
 
     public boolean isLive() {
         return status == Status.LIVE;
@@ -91,6 +97,7 @@ public record Credential(
                 Rows.optionalInstant(row, "dies_at"),
                 Rows.optionalJson(row, "error", Failure.class),
                 Rows.instant(row, "created_at"),
+                Rows.instant(row, "updated_at"),
                 Rows.optionalInstant(row, "issued_at"));
     }
 }

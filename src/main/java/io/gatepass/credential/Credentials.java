@@ -15,6 +15,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +60,23 @@ public final class Credentials {
                         "select * from credentials where holder_id = ? and gateway = ? and status <> 'REVOKED' order by generation, id")
                 .params(holderId, gateway)
                 .query(Credential::of)
+                .list();
+    }
+
+    /** The same with those that are revoked. */
+    public List<Credential> ever(String gateway, String holderId) {
+        return jdbc.sql("select * from credentials where holder_id = ? and gateway = ? order by generation, id")
+                .params(holderId, gateway)
+                .query(Credential::of)
+                .list();
+    }
+
+    /** Everyone who may have had a credential on the gateway at any moment since that time. */
+    public List<String> holders(String gateway, Instant since) {
+        return jdbc.sql(
+                        "select distinct holder_id from credentials where gateway = ? and (status <> 'REVOKED' or updated_at >= ?)")
+                .params(gateway, since.toEpochMilli())
+                .query((row, number) -> row.getString(1))
                 .list();
     }
 
@@ -139,9 +157,13 @@ public final class Credentials {
      */
     public boolean issued(Credential credential, IssuedCredential issued) {
         return transactions.call(() -> {
+            Map<String, String> reference = new HashMap<>(issued.reference());
+            if (credential.isAdopted()) {
+                reference.put(ADOPTED, "true");
+            }
             // A shared credential is issued again for each change of access, and its reference may then say more.
             jdbc.sql("update credentials set reference = ? where id = ?")
-                    .params(Json.write(issued.reference()), credential.id())
+                    .params(Json.write(reference), credential.id())
                     .update();
             boolean live = credential.status() == Credential.Status.PENDING
                     && change(
@@ -202,7 +224,7 @@ public final class Credentials {
         transactions.run(() -> {
             if (credential.isLive()) {
                 setEnabled(credential.holderId(), credential.slot(), false);
-            } else if (credential.reference().containsKey(ADOPTED)) {
+            } else if (credential.isAdopted()) {
                 // Its consumer is using it, so a failed adoption only forgets it.
                 change(
                         "update credentials set status = 'REVOKED', secret = null where id = ? and status = 'PENDING'",
@@ -235,6 +257,9 @@ public final class Credentials {
                     .params(Arrays.asList(values))
                     .query(Credential::of)
                     .list();
+            changed.forEach(credential -> jdbc.sql("update credentials set updated_at = ? where id = ?")
+                    .params(clock.millis(), credential.id())
+                    .update());
             changed.forEach(credential -> events.publishEvent(new Credential.Changed(credential)));
             return !changed.isEmpty();
         });

@@ -1,7 +1,5 @@
 package io.gatepass.gateway;
 
-import io.gatepass.outside.CommonFault;
-import io.gatepass.outside.Fault;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -88,7 +86,5 @@ public interface Gateway {
      *
      * @param known the security of the APIs that were discovered here, for a gateway that learns from it where to look
      */
-    default List<Holding> inventory(List<Security> known) {
-        throw Fault.refusal(CommonFault.INTERNAL_ERROR, "The " + name() + " gateway cannot list its credentials.");
-    }
+    List<Holding> inventory(List<Security> known);
 }

@@ -22,7 +22,8 @@ public record Hold(
         @Nullable String endedBy) {
     /** What wanted to remove something. */
     public enum Kind {
-        SCAN
+        SCAN,
+        REPAIR
     }
 
     /** Only an open hold can be confirmed. */
@@ -48,6 +49,12 @@ public record Hold(
     }
 
     String describe() {
+        if (kind == Kind.REPAIR) {
+            return "Hold " + id + " on gateway " + gateway + ": a repair would remove or replace " + items.size()
+                    + " credentials. Nothing was changed."
+                    + " Remedy: check that the database and the gateway's account are the right ones, then POST /api/v1/holds/"
+                    + id + "/confirm.";
+        }
         return "Hold " + id + " on gateway " + gateway + ": the last scan misses " + items.size() + " APIs with "
                 + items.stream().mapToInt(Item::subscriptions).sum() + " subscriptions. Nothing was removed."
                 + " Remedy: bring the APIs back, or end the subscriptions with POST /api/v1/holds/" + id + "/confirm.";

@@ -116,7 +116,7 @@ public final class Holds implements StatusSource {
                 .list();
     }
 
-    private Hold get(String id) {
+    public Hold get(String id) {
         return jdbc.sql("select * from holds where id = ?" + dialect.forUpdate())
                 .param(id)
                 .query(Holds::hold)

@@ -16,6 +16,8 @@ public enum Event {
     ROTATED,
     SUSPENDED,
     RESUMED,
+    EXPIRING,
+    EXTENDED,
     /** Any change of state, for systems that follow a subscription. Subscribers are told the others. */
     STATE_CHANGED;
 

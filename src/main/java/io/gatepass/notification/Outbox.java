@@ -14,6 +14,7 @@ import io.gatepass.provisioning.Rotations;
 import io.gatepass.store.Listing;
 import io.gatepass.store.Rows;
 import io.gatepass.store.Transactions;
+import io.gatepass.subscription.Expiry;
 import io.gatepass.subscription.State;
 import io.gatepass.subscription.Subscription;
 import io.gatepass.subscription.SubscriptionChanged;
@@ -24,6 +25,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
@@ -127,6 +129,25 @@ public final class Outbox {
                                         .map(Credential::id)
                                         .orElse(null)
                                 : null));
+    }
+
+    @EventListener
+    void on(Expiry.Near near) {
+        add(
+                near.subscription(),
+                Event.EXPIRING,
+                "It expires at " + near.subscription().expiresAt() + ".",
+                null);
+    }
+
+    @EventListener
+    void on(Expiry.Moved moved) {
+        Instant until = moved.subscription().expiresAt();
+        add(
+                moved.subscription(),
+                Event.EXTENDED,
+                until == null ? "It no longer expires." : "It now expires at " + until + ".",
+                null);
     }
 
     @EventListener

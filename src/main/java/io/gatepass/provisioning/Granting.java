@@ -26,6 +26,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -97,6 +98,27 @@ final class Granting {
             requireNonNull(targets).grant(access, target);
         }
         activate(subscription, keyring.open(gateway, subscription, access), locks);
+    }
+
+    /** Puts an active subscription's access back in its target. Empty when it has changed, or that would widen what was approved. */
+    Optional<Access> restore(Subscription subscription, HeldLocks locks) {
+        Api api = apis.get(subscription.apiId());
+        Access access = subscription.access(api);
+        Targets targets = gateways.require(subscription.gateway()).targets().orElse(null);
+        Target target = targets == null ? null : lockTarget(subscription, access, targets, locks);
+        if (targets == null || target == null) {
+            return Optional.of(access);
+        }
+        boolean approved = exposure.of(api, target, targets).stream()
+                .allMatch(warning -> subscription.trusted()
+                        || warning.isCoveredBy(subscription.warnings())
+                        || (subscription.requestedTarget() == null
+                                && warning.code() == Warning.Code.OPENS_TO_OTHER_KEYS));
+        if (!approved || !lifecycle.ifUnchanged(subscription, now -> footprints.enter(now, api, target))) {
+            return Optional.empty();
+        }
+        targets.grant(access.in(target.id()), target);
+        return Optional.of(access.in(target.id()));
     }
 
     /** The target as it is under its lock, or null when the access needs none. */

@@ -24,7 +24,7 @@ import org.springframework.stereotype.Component;
 
 /** Keeps a holder's credentials on a gateway in step with its subscriptions. The caller has the holder's lock. */
 @Component
-final class Keyring {
+public final class Keyring {
     private final Credentials credentials;
     private final Subscriptions subscriptions;
     private final Apis apis;
@@ -120,14 +120,20 @@ final class Keyring {
 
     /** The holder's subscriptions on the gateway that its credentials are meant to open. */
     List<Subscription> carried(String gateway, String holderId) {
-        return subscriptions.ofHolder(holderId).stream()
+        return carried(subscriptions.ofHolder(holderId).stream()
                 .filter(subscription -> subscription.gateway().equals(gateway))
+                .toList());
+    }
+
+    public static List<Subscription> carried(List<Subscription> ofHolder) {
+        return ofHolder.stream()
                 .filter(subscription -> !subscription.sharesCredential()
                         || (subscription.state() == State.ACTIVE && subscription.pending() == null))
                 .toList();
     }
 
-    private List<Access> opens(Credential credential, List<Subscription> carried) {
+    /** What the credential is meant to open of these. Needs no lock. */
+    public List<Access> opens(Credential credential, List<Subscription> carried) {
         List<Access> opens = new ArrayList<>();
         for (Subscription subscription : carried) {
             Access access = subscription.access(apis.get(subscription.apiId()));

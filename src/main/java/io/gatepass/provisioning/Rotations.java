@@ -21,7 +21,6 @@ import org.springframework.stereotype.Component;
 /** Replaces a subscription's credential with its next generation, and keeps the history of that. */
 @Component
 public final class Rotations {
-    public static final Duration LONGEST_OVERLAP = Duration.ofDays(30);
 
     private final Subscriptions subscriptions;
     private final Credentials credentials;

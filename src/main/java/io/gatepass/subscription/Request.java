@@ -25,6 +25,9 @@ public record Request(
         @Nullable Instant expiresAt,
         Standing standing) {
 
+    /** The name of Gatepass's own catalog. */
+    public static final String BUILT_IN = "builtin";
+
     /** How far the one who asks is trusted. */
     public enum Standing {
         /** The request waits for an admin when it has warnings, whatever the approval mode. */

@@ -16,7 +16,10 @@ import io.gatepass.gateway.Gateways;
 import io.gatepass.store.Rows;
 import io.gatepass.store.Transactions;
 import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
@@ -29,6 +32,7 @@ public final class Requests {
     private final TargetPreview preview;
     private final Lifecycle lifecycle;
     private final Transactions transactions;
+    private final Duration lifetime;
     private final Clock clock;
 
     Requests(
@@ -38,7 +42,9 @@ public final class Requests {
             TargetPreview preview,
             Lifecycle lifecycle,
             Transactions transactions,
+            ExpirySettings settings,
             Clock clock) {
+        this.lifetime = settings.lifetime();
         this.jdbc = jdbc;
         this.apis = apis;
         this.gateways = gateways;
@@ -52,8 +58,8 @@ public final class Requests {
     public Subscription submit(Request request, Actor by) {
         return earlier(request).orElseGet(() -> {
             boolean approved = request.standing() == Request.Standing.APPROVED;
-            if (!approved && request.expiresAt() != null && !request.expiresAt().isAfter(clock.instant())) {
-                throw Refusal.invalid("expiresAt", "is in the past. Give a later time, or leave it out.");
+            if (!approved) {
+                Expiry.requireFuture(request.expiresAt(), clock);
             }
             Api api = apis.find(request.apiId())
                     .orElseThrow(() -> Refusal.notFound("API", request.apiId()).with("field", "apiId"));
@@ -104,7 +110,7 @@ public final class Requests {
                         target == null ? null : target.id(),
                         target == null ? null : target.name(),
                         Json.write(previewed.warnings()))
-                .params(Rows.millis(request.expiresAt()), now, now, now, Rows.json(request.quota()))
+                .params(Rows.millis(expiry(request)), now, now, now, Rows.json(request.quota()))
                 .query(Subscriptions::subscription)
                 .optional()
                 .orElse(null);
@@ -137,6 +143,15 @@ public final class Requests {
                     return Subscriptions.subscription(row, number);
                 })
                 .optional();
+    }
+
+    /** An outside catalog could not show a default lifetime, and has its own. */
+    private @Nullable Instant expiry(Request request) {
+        return request.expiresAt() == null
+                        && !lifetime.isZero()
+                        && request.catalog().equals(Request.BUILT_IN)
+                ? clock.instant().plus(lifetime)
+                : request.expiresAt();
     }
 
     private Gateway gatewayOf(Api api) {

@@ -214,6 +214,44 @@ public final class FakeGateway implements Gateway, Targets {
     }
 
     @Override
+    public List<Holding> inventory(List<Security> known) {
+        return call(
+                "inventory",
+                () -> keys.entrySet().stream()
+                        .filter(key -> key.getKey().startsWith("gatepass-"))
+                        .map(key -> {
+                            Set<ApiRef> opens = key.getValue().targets().stream()
+                                    .flatMap(target -> targets.getOrDefault(target, Set.of()).stream())
+                                    .collect(Collectors.toSet());
+                            return new Holding(
+                                    CredentialType.API_KEY,
+                                    key.getKey(),
+                                    "",
+                                    !disabled.contains(key.getValue().value()),
+                                    key.getValue().targets(),
+                                    access -> opens.contains(access.api()),
+                                    Map.of());
+                        })
+                        .toList());
+    }
+
+    /** What someone with access to the gateway might do: null targets delete the key. */
+    public synchronized void tamper(String value, Set<String> inTargets, boolean enabled) {
+        keys.replaceAll((keyName, key) -> key.value().equals(value) ? new Key(value, inTargets) : key);
+        keys.values().removeIf(key -> key.targets() == null);
+        disabled.remove(value);
+        if (!enabled) {
+            disabled.add(value);
+        }
+    }
+
+    /** Adds a key under a name of the caller's choice. */
+    public synchronized String plant(String keyName, String target) {
+        keys.put(keyName, new Key(Ids.random(20), Set.of(target)));
+        return keys.get(keyName).value();
+    }
+
+    @Override
     public Target find(String idOrName) {
         return call("find", () -> snapshot(idOrName));
     }

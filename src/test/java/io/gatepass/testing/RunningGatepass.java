@@ -45,7 +45,9 @@ public final class RunningGatepass implements AutoCloseable {
         with("SERVER_PORT", String.valueOf(Ports.free()))
                 .with("STATUS_PORT", String.valueOf(Ports.free()))
                 .with("GATEPASS_DATA_DIR", dataDir().toString())
-                .with("GATEPASS_ADMIN_TOKEN", ADMIN_TOKEN);
+                .with("GATEPASS_ADMIN_TOKEN", ADMIN_TOKEN)
+                // Tests that move the clock must not have a reconciliation use up the faults that they inject.
+                .with("GATEPASS_RECONCILE_INTERVAL", "3650d");
     }
 
     /** Sets a variable for the next start. Null unsets it. */

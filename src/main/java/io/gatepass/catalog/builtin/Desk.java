@@ -2,7 +2,6 @@ package io.gatepass.catalog.builtin;
 
 import static java.util.Objects.requireNonNull;
 
-import io.gatepass.catalog.Catalogs;
 import io.gatepass.common.Emails;
 import io.gatepass.common.Hashes;
 import io.gatepass.common.Page;
@@ -79,7 +78,7 @@ public final class Desk {
                 : Hashes.hex(Emails.fold(caller.actor().name()) + "\n" + order.idempotencyKey());
         return requests.submit(
                 new Request(
-                        Catalogs.BUILT_IN,
+                        Request.BUILT_IN,
                         ref,
                         order.apiId(),
                         null,
@@ -133,7 +132,7 @@ public final class Desk {
                     .flatMap(credential -> secrets.reveal(credential.id()))
                     .orElseThrow(() -> new Refusal(
                             Refusal.Kind.GONE,
-                            "A credential can be revealed once, within three days. For a new one, subscribe again."));
+                            "A credential can be revealed once, within three days. For a new one, rotate it."));
             history.note(subscription, "reveal", caller.actor(), "Generation " + revealed.generation());
             return Handover.of(revealed, apis.get(subscription.apiId()));
         });

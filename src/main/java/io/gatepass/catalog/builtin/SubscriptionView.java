@@ -10,7 +10,7 @@ import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A subscription as callers see it. */
+/** A subscription as callers see it. Pending is "suspend" or "resume" until the gateway has confirmed that. */
 public record SubscriptionView(
         String id,
         String apiId,
@@ -19,6 +19,7 @@ public record SubscriptionView(
         @Nullable String email,
         @Nullable TargetRef target,
         State state,
+        @Nullable String pending,
         ApprovalMode approvalMode,
         @Nullable String reason,
         @Nullable Failure error,
@@ -36,6 +37,7 @@ public record SubscriptionView(
                 s.email(),
                 s.target(),
                 s.state(),
+                s.pending() == null ? null : s.pending().action().word(),
                 s.approvalMode(),
                 s.reason(),
                 s.error(),

@@ -1,11 +1,10 @@
 package io.gatepass.catalog.webmethods;
 
-import io.gatepass.common.Durations;
 import io.gatepass.common.Secret;
 import io.gatepass.common.Text;
 import io.gatepass.outside.Checkable;
 import io.gatepass.outside.OutsideSystems;
-import io.gatepass.provisioning.Rotations;
+import io.gatepass.provisioning.RotationSettings;
 import io.gatepass.settings.HttpSettings;
 import io.gatepass.settings.Settings;
 import io.gatepass.settings.SettingsGroup;
@@ -68,11 +67,7 @@ record PortalSettings(
                 in.duration("WEBMETHODS_POLLINTERVAL", "10s"),
                 secret,
                 in.choice("WEBMETHODS_TOKENFORMAT", TokenFormat.NESTED),
-                in.parsed(
-                        "WEBMETHODS_RENEWALOVERLAP",
-                        "0s",
-                        "a duration from 0s to 30d",
-                        text -> Durations.parse(text).filter(time -> time.compareTo(Rotations.LONGEST_OVERLAP) <= 0)),
+                in.parsed("WEBMETHODS_RENEWALOVERLAP", "0s", RotationSettings.OVERLAPS, RotationSettings::overlap),
                 mapping(in, "WEBMETHODS_APIMAP"),
                 mapping(in, "WEBMETHODS_PACKAGEMAP"),
                 List.of(in.text("WEBMETHODS_APPLICATIONFIELDS", "accesstokenuuid,appId,applicationId")

@@ -12,7 +12,9 @@ public enum MailKind {
     REJECTED("rejected", "Subscription Rejected Notification", false),
     ROTATED("rotated", "Credential Rotation Notification", true),
     SUSPENDED("suspended", "Subscription Suspended Notification", false),
-    RESUMED("resumed", "Subscription Resumed Notification", false);
+    RESUMED("resumed", "Subscription Resumed Notification", false),
+    EXPIRING("expiring", "Subscription Expiry Notification", false),
+    EXTENDED("extended", "Subscription Extension Notification", false);
 
     private final String event;
     final String defaultSubject;

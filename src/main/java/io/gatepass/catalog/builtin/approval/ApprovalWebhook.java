@@ -2,7 +2,6 @@ package io.gatepass.catalog.builtin.approval;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.gatepass.catalog.Catalogs;
 import io.gatepass.common.Json;
 import io.gatepass.common.Secret;
 import io.gatepass.gateway.Installation;
@@ -14,6 +13,7 @@ import io.gatepass.outside.OutsideSystems;
 import io.gatepass.outside.Webhook;
 import io.gatepass.outside.WebhookEndpoint;
 import io.gatepass.subscription.Action;
+import io.gatepass.subscription.Request;
 import io.gatepass.subscription.State;
 import io.gatepass.subscription.Subscription;
 import java.time.Clock;
@@ -57,7 +57,7 @@ final class ApprovalWebhook implements Channel {
 
     @Override
     public boolean carries(Event event, Subscription subscription) {
-        return event == Event.STATE_CHANGED && subscription.catalog().equals(Catalogs.BUILT_IN);
+        return event == Event.STATE_CHANGED && subscription.catalog().equals(Request.BUILT_IN);
     }
 
     @Override

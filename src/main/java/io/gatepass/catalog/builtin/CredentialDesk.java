@@ -1,0 +1,71 @@
+package io.gatepass.catalog.builtin;
+
+import io.gatepass.catalog.Catalogs;
+import io.gatepass.common.Refusal;
+import io.gatepass.discovery.Apis;
+import io.gatepass.gateway.Gateways;
+import io.gatepass.identity.Caller;
+import io.gatepass.provisioning.RotationSettings;
+import io.gatepass.provisioning.Rotations;
+import io.gatepass.subscription.Expiry;
+import io.gatepass.subscription.Subscription;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** What a signed-in caller may do about the life of a subscription's credential. */
+@Component
+public final class CredentialDesk {
+    private final Desk desk;
+    private final Catalogs catalogs;
+    private final Rotations rotations;
+    private final RotationSettings settings;
+    private final Expiry expiry;
+    private final Gateways gateways;
+    private final Apis apis;
+
+    CredentialDesk(
+            Desk desk,
+            Catalogs catalogs,
+            Rotations rotations,
+            RotationSettings settings,
+            Expiry expiry,
+            Gateways gateways,
+            Apis apis) {
+        this.desk = desk;
+        this.catalogs = catalogs;
+        this.rotations = rotations;
+        this.settings = settings;
+        this.expiry = expiry;
+        this.gateways = gateways;
+        this.apis = apis;
+    }
+
+    public Subscription rotate(Caller caller, String id, @Nullable String overlap, @Nullable String reason) {
+        Duration both = overlap == null
+                ? settings.overlap()
+                : RotationSettings.overlap(overlap)
+                        .orElseThrow(() -> Refusal.invalid("overlap", "must be " + RotationSettings.OVERLAPS + "."));
+        Subscription subscription = desk.get(caller, id);
+        if (!catalogs.takesNewSecrets(subscription)) {
+            throw Refusal.conflict("The catalog " + subscription.catalog()
+                            + " cannot be handed a new secret unasked. Rotate the credential there.")
+                    .with("state", subscription.state().name());
+        }
+        return rotations.rotate(id, both, caller.actor(), reason);
+    }
+
+    public Subscription extend(Caller caller, String id, @Nullable Instant until, @Nullable String reason) {
+        caller.requireAdmin("change an expiry");
+        return expiry.extend(id, until, caller.actor(), reason);
+    }
+
+    /** What happens instead, where the gateway cannot stop the subscription's credential at once. */
+    public Optional<String> suspensionCaveat(Subscription subscription) {
+        return gateways.find(subscription.gateway())
+                .flatMap(gateway -> gateway.suspensionCaveat(
+                        apis.get(subscription.apiId()).security().types()));
+    }
+}

@@ -1,0 +1,79 @@
+package io.gatepass.catalog.builtin.rest;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.gatepass.catalog.builtin.CredentialDesk;
+import io.gatepass.catalog.builtin.Desk;
+import io.gatepass.catalog.builtin.Input;
+import io.gatepass.catalog.builtin.SubscriptionView;
+import io.gatepass.identity.Caller;
+import io.gatepass.subscription.Action;
+import io.gatepass.subscription.Subscription;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+@RestController
+@RequestMapping("/api/v1/subscriptions/{id}")
+final class CredentialController {
+    private final Desk desk;
+    private final CredentialDesk credentials;
+
+    CredentialController(Desk desk, CredentialDesk credentials) {
+        this.desk = desk;
+        this.credentials = credentials;
+    }
+
+    record Rotation(@Nullable String overlap, @Nullable String reason) {}
+
+    record Extension(
+            @JsonProperty(required = true) @Nullable String expiresAt,
+            @Nullable String reason) {}
+
+    record Suspended(
+            @JsonUnwrapped SubscriptionView subscription,
+            @Nullable String notice) {}
+
+    @PostMapping("/rotate")
+    SubscriptionView rotate(
+            @AuthenticationPrincipal Caller caller,
+            @PathVariable String id,
+            @RequestBody(required = false) @Nullable Rotation body) {
+        Rotation asked = requireNonNullElse(body, new Rotation(null, null));
+        return SubscriptionView.of(credentials.rotate(caller, id, asked.overlap(), Input.reason(asked.reason())));
+    }
+
+    @PostMapping("/suspend")
+    Suspended suspend(
+            @AuthenticationPrincipal Caller caller,
+            @PathVariable String id,
+            @RequestBody(required = false) SubscriptionController.@Nullable Decision body) {
+        Subscription subscription =
+                desk.act(caller, id, Action.SUSPEND, body == null ? null : Input.reason(body.reason()));
+        return new Suspended(
+                SubscriptionView.of(subscription),
+                credentials.suspensionCaveat(subscription).orElse(null));
+    }
+
+    @PostMapping("/resume")
+    SubscriptionView resume(
+            @AuthenticationPrincipal Caller caller,
+            @PathVariable String id,
+            @RequestBody(required = false) SubscriptionController.@Nullable Decision body) {
+        return SubscriptionView.of(
+                desk.act(caller, id, Action.RESUME, body == null ? null : Input.reason(body.reason())));
+    }
+
+    @PostMapping("/extend")
+    SubscriptionView extend(
+            @AuthenticationPrincipal Caller caller, @PathVariable String id, @RequestBody Extension body) {
+        return SubscriptionView.of(
+                credentials.extend(caller, id, Input.time("expiresAt", body.expiresAt()), Input.reason(body.reason())));
+    }
+}

@@ -1,0 +1,153 @@
+package io.gatepass.drift;
+
+import io.gatepass.credential.Credential;
+import io.gatepass.credential.Credentials;
+import io.gatepass.gateway.Access;
+import io.gatepass.gateway.Holding;
+import io.gatepass.subscription.State;
+import io.gatepass.subscription.Subscription;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Compares one listing with the store, holder by holder. It reads and writes nothing itself. */
+final class Comparison {
+    private final Map<String, List<Holding>> unclaimed = new HashMap<>();
+    private final Instant listedSince;
+
+    /**
+     * What the store says about one holder.
+     *
+     * @param accesses what a credential is meant to open
+     */
+    record Expected(
+            List<Credential> credentials,
+            List<Subscription> subscriptions,
+            Function<Credential, List<Access>> accesses,
+            boolean takesNewSecrets) {}
+
+    Comparison(List<Holding> listing, Instant listedSince) {
+        this.listedSince = listedSince;
+        listing.forEach(held -> unclaimed
+                .computeIfAbsent(held.name().isEmpty() ? held.keyHash() : held.name(), key -> new ArrayList<>(1))
+                .add(held));
+    }
+
+    /** A holder with any work in flight since the listing began is passed over: the listing may be from before or after. */
+    List<Finding> judge(Expected holder) {
+        boolean settled = holder.credentials().stream().allMatch(this::isSettled)
+                && holder.subscriptions().stream().allMatch(this::isSettled);
+        List<Finding> findings = new ArrayList<>();
+        for (Credential credential : holder.credentials()) {
+            if (credential.status() != Credential.Status.REVOKED || !isSettled(credential)) {
+                List<Holding> held = Stream.of(credential.name(), credential.keyHash())
+                        .map(unclaimed::remove)
+                        .filter(Objects::nonNull)
+                        .flatMap(List::stream)
+                        .toList();
+                if (settled && !credential.isAdopted()) {
+                    findings.addAll(judge(credential, held, holder));
+                }
+            }
+        }
+        boolean leaked = findings.stream().anyMatch(finding -> finding.repair() == Finding.Repair.LEAVE_OFF);
+        return findings.stream()
+                .map(finding -> leaked
+                                && finding.repair() != Finding.Repair.LEAVE_OFF
+                                && finding.repair() != Finding.Repair.DISABLE
+                        ? Finding.of(finding.kind(), Finding.Repair.NONE, finding.detail(), finding.subscription())
+                        : finding)
+                .toList();
+    }
+
+    /** Call once every holder has been judged. */
+    List<Finding> orphans() {
+        return unclaimed.values().stream()
+                .flatMap(List::stream)
+                .map(Finding::orphan)
+                .toList();
+    }
+
+    private static List<Finding> judge(Credential credential, List<Holding> held, Expected holder) {
+        String name = "The credential " + credential.name();
+        Subscription first = holder.subscriptions().stream()
+                .filter(subscription -> subscription.state().isOpen())
+                .findFirst()
+                .orElse(null);
+        if (credential.enabled() && held.stream().anyMatch(part -> !part.enabled())) {
+            return List.of(Finding.of(
+                    Drift.Kind.ALTERED,
+                    Finding.Repair.LEAVE_OFF,
+                    name
+                            + " was disabled on the gateway. It may have leaked, so it is never enabled unasked: rotate it, or unsubscribe.",
+                    first));
+        }
+        if (!credential.enabled() && held.stream().anyMatch(Holding::enabled)) {
+            return List.of(Finding.of(
+                    Drift.Kind.ALTERED,
+                    Finding.Repair.DISABLE,
+                    name + " is suspended, but was enabled on the gateway.",
+                    first));
+        }
+        if (!held.stream().map(Holding::type).toList().containsAll(credential.types())) {
+            boolean replaced = credential.diesAt() != null && credential.slot().equals(Credentials.OWN);
+            boolean reissue = holder.takesNewSecrets() && first != null && first.state() == State.ACTIVE;
+            return replaced
+                    ? List.of()
+                    : List.of(Finding.of(
+                            Drift.Kind.MISSING,
+                            reissue ? Finding.Repair.REISSUE : Finding.Repair.NONE,
+                            name + " is not on the gateway.",
+                            first));
+        }
+        List<Access> accesses = holder.accesses().apply(credential);
+        Set<String> targets =
+                accesses.stream().map(Access::targetId).filter(Objects::nonNull).collect(Collectors.toSet());
+        boolean moved = held.stream().anyMatch(part -> !targets.containsAll(part.targets()));
+        List<Finding> findings = new ArrayList<>();
+        for (Access access : accesses) {
+            Subscription subscription = holder.subscriptions().stream()
+                    .filter(one -> one.id().equals(access.subscriptionId()))
+                    .findFirst()
+                    .orElseThrow();
+            Finding.Repair repair = subscription.state() == State.ACTIVE ? Finding.Repair.RESTORE : Finding.Repair.NONE;
+            if (moved) {
+                return List.of(Finding.of(
+                        Drift.Kind.ALTERED,
+                        repair,
+                        name + " is in another target than its subscription's.",
+                        subscription));
+            }
+            if (held.stream()
+                    .anyMatch(part -> access.security().types().contains(part.type())
+                            && !part.reaches().test(access))) {
+                findings.add(Finding.of(
+                        Drift.Kind.MISSING,
+                        repair,
+                        name + " no longer opens the API " + subscription.apiId() + ".",
+                        subscription));
+            }
+        }
+        return findings;
+    }
+
+    private boolean isSettled(Credential credential) {
+        return credential.updatedAt().isBefore(listedSince)
+                && (credential.status() == Credential.Status.REVOKED
+                        || (credential.isLive() && !credential.unsettled()));
+    }
+
+    private boolean isSettled(Subscription subscription) {
+        boolean hasAccess = subscription.state() == State.ACTIVE || subscription.state() == State.SUSPENDED;
+        return subscription.updatedAt().isBefore(listedSince)
+                && subscription.pending() == null
+                && (hasAccess || (!subscription.onGateway() && subscription.state() != State.APPROVED));
+    }
+}
