@@ -106,6 +106,10 @@ public final class FakeGateway implements Gateway, Targets {
         apis.keySet().removeAll(List.of(ids));
     }
 
+    public synchronized boolean has(String id) {
+        return apis.containsKey(id);
+    }
+
     public synchronized void exclude(String id) {
         excluded.add(id);
     }

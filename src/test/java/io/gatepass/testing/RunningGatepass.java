@@ -3,6 +3,7 @@ package io.gatepass.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gatepass.Gatepass;
+import io.gatepass.gateway.FakeGateway;
 import io.gatepass.launch.Daemon;
 import io.gatepass.settings.Variables;
 import io.gatepass.work.Workers;
@@ -136,11 +137,16 @@ public final class RunningGatepass implements AutoCloseable {
         admin().post("/discovery").expect(202);
     }
 
-    /** Scans, waits until the first API with this externalId is listed, and returns its id. */
+    /** Scans, waits until the first API with this externalId is listed, and returns its id. A fake gateway's wins over an example's. */
     public String apiId(String externalId) {
         scan();
+        String gateway = beans.stream()
+                .filter(bean -> bean instanceof FakeGateway fake && fake.has(externalId))
+                .map(bean -> ((FakeGateway) bean).name())
+                .findFirst()
+                .orElse("");
         return Eventually.get(
-                        () -> admin().get("/apis?limit=1000").items().stream()
+                        () -> admin().get("/apis?limit=1000&gateway=" + gateway).items().stream()
                                 .filter(api -> api.path("externalId").asString().equals(externalId))
                                 .findFirst(),
                         Optional::isPresent)
