@@ -11,8 +11,6 @@ import io.gatepass.store.Locks;
 import io.gatepass.subscription.Subscription;
 import io.gatepass.subscription.TargetRef;
 import io.gatepass.work.Next;
-import java.time.Clock;
-import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -31,7 +29,6 @@ final class Upkeep {
     private final Rotations rotations;
     private final Setbacks setbacks;
     private final Locks locks;
-    private final Clock clock;
 
     Upkeep(
             Gateways gateways,
@@ -39,15 +36,13 @@ final class Upkeep {
             Keyring keyring,
             Rotations rotations,
             Setbacks setbacks,
-            Locks locks,
-            Clock clock) {
+            Locks locks) {
         this.gateways = gateways;
         this.credentials = credentials;
         this.keyring = keyring;
         this.rotations = rotations;
         this.setbacks = setbacks;
         this.locks = locks;
-        this.clock = clock;
     }
 
     /** Issues and enables. One credential's failure does not hold up the holder's others. */
@@ -93,7 +88,7 @@ final class Upkeep {
                 .map(Credential::diesAt)
                 .filter(Objects::nonNull)
                 .min(Comparator.naturalOrder())
-                .map(time -> Next.after(Duration.between(clock.instant(), time)))
+                .map(Next::at)
                 .orElse(Next.DONE);
     }
 

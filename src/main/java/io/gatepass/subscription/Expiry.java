@@ -125,7 +125,7 @@ public final class Expiry implements Job.Source {
             return Next.DONE;
         }
         if (left.compareTo(warning) > 0) {
-            return Next.after(left.minus(warning));
+            return Next.at(expiresAt.minus(warning));
         }
         boolean hasAccess = subscription.state() == State.ACTIVE || subscription.state() == State.SUSPENDED;
         if (hasAccess
@@ -136,6 +136,6 @@ public final class Expiry implements Job.Source {
             history.note(subscription, "expiring", Actor.GATEPASS, "At " + expiresAt + ".");
             events.publishEvent(new Near(subscription));
         }
-        return Next.after(left);
+        return Next.at(expiresAt);
     }
 }

@@ -48,6 +48,9 @@ record JobTask(Job job, Jobs jobs, Transactions transactions, Clock clock) {
             return;
         }
         Instant now = clock.instant();
+        if (next.notAfter() != null && next.notAfter().isBefore(now.plus(delay))) {
+            delay = Duration.between(now, next.notAfter());
+        }
         operations.reschedule(
                 next.failed()
                         ? ExecutionComplete.failure(execution, now, now, null)

@@ -3,6 +3,7 @@ package io.gatepass.work;
 import io.gatepass.outside.CommonFault;
 import io.gatepass.outside.Fault;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
@@ -12,12 +13,23 @@ import org.jspecify.annotations.Nullable;
  * When a job runs again for its key.
  *
  * @param delay null when it is done until someone wakes it
+ * @param notAfter a time that cuts the delay short
  */
-public record Next(@Nullable Duration delay, boolean failed) {
+public record Next(
+        @Nullable Duration delay, boolean failed, @Nullable Instant notAfter) {
     public static final Next DONE = new Next(null, false);
 
     private static final long FIRST_RETRY_MILLIS = 500;
     private static final Duration LONGEST_RETRY_AFTER = Duration.ofHours(1);
+
+    private Next(@Nullable Duration delay, boolean failed) {
+        this(delay, failed, null);
+    }
+
+    /** For a deadline, which a pause between the end of the run and its recording must not put off. */
+    public static Next at(Instant time) {
+        return new Next(Duration.ofDays(36_500), false, time);
+    }
 
     public static Next after(Duration delay) {
         return new Next(delay, false);
@@ -40,6 +52,6 @@ public record Next(@Nullable Duration delay, boolean failed) {
 
     /** The same, but in time for a deadline. */
     public Next atMost(Duration limit) {
-        return delay != null && delay.compareTo(limit) > 0 ? new Next(limit, failed) : this;
+        return delay != null && delay.compareTo(limit) > 0 ? new Next(limit, failed, notAfter) : this;
     }
 }

@@ -94,6 +94,19 @@ abstract class StoreContract {
     }
 
     @Test
+    void aDeadlineIsKeptWhenTheWorkerPausesBeforeRecordingIt() {
+        var result = new CompletableFuture<Next>();
+        results.put("deadline", result);
+        wake("deadline");
+        Eventually.holds(() -> assertThat(runs).contains("deadline0"));
+        Next next = Next.at(gatepass.clock.instant().plusSeconds(600));
+        gatepass.clock.advance(Duration.ofSeconds(600));
+        result.complete(next);
+        Eventually.holds(
+                () -> assertThat(Collections.frequency(runs, "deadline0")).isEqualTo(2));
+    }
+
+    @Test
     void aLockHasOneHolder() {
         var inside = new AtomicInteger();
         assertThat(IntStream.range(0, 50).parallel().map(n -> {
