@@ -313,6 +313,25 @@
   </build>
 
   <profiles>
+    <!-- The benchmarks in place of the tests, one at a time and with the optimizing compiler. -->
+    <profile>
+      <id>bench</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <includes>
+                <include>**/*Benchmark.java</include>
+              </includes>
+              <forkCount>1</forkCount>
+              <argLine>-Xmx1g</argLine>
+              <redirectTestOutputToFile>false</redirectTestOutputToFile>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The formatter, Checkstyle and Error Prone: on with -Pchecks, and whenever CI=true. -->
     <profile>
       <id>checks</id>

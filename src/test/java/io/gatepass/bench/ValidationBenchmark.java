@@ -102,8 +102,8 @@ class ValidationBenchmark {
             }
         }
         double ratio = median(pairs, Pair::ratio);
-        System.out.printf(
-                "%s: %.0f requests/s (p99 %.1f ms), constant 204: %.0f (p99 %.1f ms), median ratio %.2f of %s, load average %.1f%n",
+        Figures.print(
+                "%s: %.0f requests/s (p99 %.1f ms), constant 204: %.0f (p99 %.1f ms), median ratio %.2f of %s, load average %.1f",
                 name,
                 median(pairs, pair -> pair.gatepass().rate()),
                 median(pairs, pair -> pair.gatepass().p99Micros() / 1e3),
@@ -142,6 +142,6 @@ class ValidationBenchmark {
     }
 
     private static double median(List<Pair> pairs, ToDoubleFunction<Pair> figure) {
-        return pairs.stream().mapToDouble(figure).sorted().toArray()[pairs.size() / 2];
+        return Figures.percentile(pairs.stream().map(figure::applyAsDouble).toList(), 0.5);
     }
 }
