@@ -51,7 +51,8 @@ create table apis (
     approval_override text,
     updated_at        bigint not null
 );
-create index apis_by_gateway on apis (gateway, external_id);
+-- The gateway does not come first, or SQLite would sort all of its APIs for each page of the catalog.
+create index apis_by_external_id on apis (external_id, gateway);
 
 create table definitions (
     api_id     ${id} primary key references apis (id),
@@ -118,6 +119,7 @@ create table subscriptions (
     updated_at       bigint not null
 );
 create unique index subscriptions_by_ref on subscriptions (catalog, catalog_ref) where catalog_ref is not null;
+-- Of two indexes that fit a filter equally well SQLite takes the later, so the one that narrows least comes first.
 create index subscriptions_by_state on subscriptions (state, id);
 create index subscriptions_by_api on subscriptions (api_id, id);
 create index subscriptions_by_owner on subscriptions (owner, id);
@@ -171,6 +173,7 @@ create table credentials (
 );
 create index credentials_by_holder on credentials (holder_id, generation);
 create unique index credentials_pending on credentials (holder_id, slot) where status = 'PENDING';
+create index credentials_by_age on credentials (issued_at) where status = 'LIVE' and dies_at is null;
 create index credentials_revealable on credentials (issued_at) where revealable;
 
 create table notifications (
@@ -190,8 +193,8 @@ create table notifications (
     created_at      bigint not null,
     updated_at      bigint not null
 );
-create index notifications_by_subscription on notifications (subscription_id, position);
 create index notifications_by_state on notifications (state, id);
+create index notifications_by_subscription on notifications (subscription_id, id);
 create index notifications_by_credential on notifications (credential_id) where credential_id is not null;
 
 create table drift (
@@ -212,6 +215,7 @@ create table catalog_records (
     finished_at bigint,
     primary key (kind, name)
 );
+create index catalog_records_unfinished on catalog_records (kind, finished_at);
 
 create table tokens (
     id         ${id} primary key,
