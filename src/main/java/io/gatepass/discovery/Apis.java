@@ -60,6 +60,14 @@ public final class Apis {
                 .list();
     }
 
+    /** The published stages of the API that this one is a stage of. */
+    public List<Api> publishedStages(Api api) {
+        return jdbc.sql("select * from apis where external_id = ? and gateway = ? and status = 'PUBLISHED' order by id")
+                .params(api.ref().externalId(), api.gateway())
+                .query(Apis::api)
+                .list();
+    }
+
     /** Every gateway that APIs were ever discovered on, configured today or not. */
     public List<String> gateways() {
         return jdbc.sql("select distinct gateway from apis")

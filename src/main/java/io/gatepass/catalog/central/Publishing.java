@@ -88,11 +88,7 @@ final class Publishing {
     private Api firstStage(Api api) {
         return api.ref().stage() == null
                 ? api
-                : apis.on(api.gateway()).stream()
-                        .filter(other -> other.published()
-                                && other.ref().externalId().equals(api.ref().externalId()))
-                        .findFirst()
-                        .orElse(api);
+                : apis.publishedStages(api).stream().findFirst().orElse(api);
     }
 
     private String ensureRevision(Publication publication, Optional<JsonNode> current) {

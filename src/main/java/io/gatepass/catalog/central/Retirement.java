@@ -62,9 +62,7 @@ final class Retirement {
                 .map(Resources::name)
                 .toList();
         boolean needed = revisions.stream().map(Resources::name).anyMatch(used::contains)
-                || apis.on(api.gateway()).stream()
-                        .anyMatch(other -> other.published()
-                                && other.ref().externalId().equals(api.ref().externalId()));
+                || !apis.publishedStages(api).isEmpty();
         if (!needed && Places.isServiceOf(service, api)) {
             server.delete(Resources.SERVICES, name);
         } else {
