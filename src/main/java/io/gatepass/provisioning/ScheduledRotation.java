@@ -54,9 +54,10 @@ final class ScheduledRotation implements Job.Source {
 
     /** A credential that someone disabled on the gateway is left out, since its successor would give the access back unasked. */
     private void rotateDue() {
+        // A cross join makes SQLite start from the credentials that are old enough, not from every active subscription.
         List<String> due = jdbc.sql("""
-                select s.id from credentials c join subscriptions s on s.id = c.holder_id
-                where c.status = 'LIVE' and c.dies_at is null and c.issued_at <= ? and s.state = 'ACTIVE' and s.pending is null
+                select s.id from credentials c cross join subscriptions s
+                        where s.id = c.holder_id and c.status = 'LIVE' and c.dies_at is null and c.issued_at <= ? and s.state = 'ACTIVE' and s.pending is null
                     and not exists (select 1 from credentials n where n.holder_id = c.holder_id and n.generation > c.generation
                         and (n.status <> 'REVOKED' or n.created_at > ?))
                     and s.id not in (select subscription_id from drift where subscription_id is not null and switched_off)""")
