@@ -63,19 +63,21 @@ public final class Credentials {
                 .list();
     }
 
-    /** The same with those that are revoked. */
-    public List<Credential> ever(String gateway, String holderId) {
-        return jdbc.sql("select * from credentials where holder_id = ? and gateway = ? order by generation, id")
-                .params(holderId, gateway)
+    /** The same for several holders, with those that are revoked. */
+    public List<Credential> ever(String gateway, List<String> holderIds) {
+        return jdbc.sql(
+                        "select * from credentials where holder_id in (:holders) and gateway = :gateway order by generation, id")
+                .param("holders", holderIds)
+                .param("gateway", gateway)
                 .query(Credential::of)
                 .list();
     }
 
-    /** Everyone who may have had a credential on the gateway at any moment since that time. */
-    public List<String> holders(String gateway, Instant since) {
-        return jdbc.sql(
-                        "select distinct holder_id from credentials where gateway = ? and (status <> 'REVOKED' or updated_at >= ?)")
-                .params(gateway, since.toEpochMilli())
+    /** A page of everyone who may have had a credential on the gateway at any moment since that time. */
+    public List<String> holders(String gateway, Instant since, String afterHolder, int limit) {
+        return jdbc.sql("select distinct holder_id from credentials where holder_id > ? and gateway = ?"
+                        + " and (status <> 'REVOKED' or updated_at >= ?) order by holder_id limit " + limit)
+                .params(afterHolder, gateway, since.toEpochMilli())
                 .query((row, number) -> row.getString(1))
                 .list();
     }

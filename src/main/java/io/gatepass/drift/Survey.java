@@ -1,6 +1,7 @@
 package io.gatepass.drift;
 
 import io.gatepass.catalog.Catalogs;
+import io.gatepass.credential.Credential;
 import io.gatepass.credential.Credentials;
 import io.gatepass.discovery.Api;
 import io.gatepass.discovery.Apis;
@@ -12,12 +13,18 @@ import io.gatepass.subscription.Subscriptions;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.springframework.stereotype.Component;
 
 /** Lists a gateway and then reads the store. In that order, whatever is listed and ours has its row already. */
 @Component
 final class Survey {
+    private static final int HOLDERS_AT_ONCE = 500;
+
     private final Apis apis;
     private final Credentials credentials;
     private final Subscriptions subscriptions;
@@ -52,20 +59,35 @@ final class Survey {
         List<Holding> listing = gateway.inventory(
                 apis.on(gateway.name()).stream().map(Api::security).distinct().toList());
         var comparison = new Comparison(listing, start);
+        Map<String, Api> known = new HashMap<>();
+        apis.on(gateway.name()).forEach(api -> known.put(api.id(), api));
         List<Finding> findings = new ArrayList<>();
-        for (String holderId : credentials.holders(gateway.name(), start)) {
-            List<Subscription> all = subscriptions.ofHolder(holderId).stream()
-                    .filter(subscription -> subscription.gateway().equals(gateway.name()))
-                    .toList();
-            findings.addAll(comparison.judge(new Comparison.Expected(
-                    credentials.ever(gateway.name(), holderId),
-                    all,
-                    credential -> keyring.opens(credential, Keyring.carried(all)),
-                    all.stream()
-                            .anyMatch(subscription ->
-                                    !subscription.sharesCredential() && catalogs.takesNewSecrets(subscription)))));
+        List<String> holders = credentials.holders(gateway.name(), start, "", HOLDERS_AT_ONCE);
+        while (!holders.isEmpty()) {
+            expected(gateway.name(), holders, id -> known.computeIfAbsent(id, apis::get))
+                    .forEach(holder -> findings.addAll(comparison.judge(holder)));
+            holders = credentials.holders(gateway.name(), start, holders.get(holders.size() - 1), HOLDERS_AT_ONCE);
         }
         findings.addAll(comparison.orphans());
         return new Result(findings, listing.size());
+    }
+
+    private List<Comparison.Expected> expected(String gateway, List<String> holders, Function<String, Api> apiById) {
+        Map<String, List<Subscription>> subscribed = subscriptions.ofHolders(gateway, holders).stream()
+                .collect(Collectors.groupingBy(Subscription::holderId));
+        Map<String, List<Credential>> issued =
+                credentials.ever(gateway, holders).stream().collect(Collectors.groupingBy(Credential::holderId));
+        return holders.stream()
+                .map(holderId -> {
+                    List<Subscription> all = subscribed.getOrDefault(holderId, List.of());
+                    return new Comparison.Expected(
+                            issued.getOrDefault(holderId, List.of()),
+                            all,
+                            credential -> keyring.opens(credential, Keyring.carried(all), apiById),
+                            all.stream()
+                                    .anyMatch(subscription -> !subscription.sharesCredential()
+                                            && catalogs.takesNewSecrets(subscription)));
+                })
+                .toList();
     }
 }

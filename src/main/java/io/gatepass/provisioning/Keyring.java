@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
@@ -132,11 +133,15 @@ public final class Keyring {
                 .toList();
     }
 
+    List<Access> opens(Credential credential, List<Subscription> carried) {
+        return opens(credential, carried, apis::get);
+    }
+
     /** What the credential is meant to open of these. Needs no lock. */
-    public List<Access> opens(Credential credential, List<Subscription> carried) {
+    public List<Access> opens(Credential credential, List<Subscription> carried, Function<String, Api> apiById) {
         List<Access> opens = new ArrayList<>();
         for (Subscription subscription : carried) {
-            Access access = subscription.access(apis.get(subscription.apiId()));
+            Access access = subscription.access(apiById.apply(subscription.apiId()));
             if (fits(credential, subscription, access)) {
                 opens.add(access);
             }

@@ -68,6 +68,15 @@ public final class Subscriptions {
                 .list();
     }
 
+    /** The subscriptions of several holders on one gateway. */
+    public List<Subscription> ofHolders(String gateway, List<String> holderIds) {
+        return jdbc.sql("select * from subscriptions where holder_id in (:holders) and gateway = :gateway order by id")
+                .param("holders", holderIds)
+                .param("gateway", gateway)
+                .query(Subscriptions::subscription)
+                .list();
+    }
+
     /** The subscription that a catalog asked for under this name. */
     public Optional<Subscription> find(String catalog, String catalogRef) {
         return jdbc.sql("select * from subscriptions where catalog = ? and catalog_ref = ?")
