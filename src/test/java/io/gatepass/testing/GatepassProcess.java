@@ -63,6 +63,10 @@ public final class GatepassProcess implements AutoCloseable {
         return this;
     }
 
+    public long pid() {
+        return process.pid();
+    }
+
     public int awaitExit() {
         return process.onExit().orTimeout(60, TimeUnit.SECONDS).join().exitValue();
     }
