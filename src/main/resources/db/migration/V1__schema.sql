@@ -32,6 +32,21 @@ create table leases (
     expires_at bigint not null
 );
 
+-- What the instances on PostgreSQL agree on about outside systems. These times are microseconds.
+create table rate_limits (
+    name    text primary key,
+    full_at bigint not null -- when every permit that was taken has come back
+);
+
+create table pauses (
+    name     text primary key,
+    instance text not null,
+    kind     text not null,
+    failure  text not null,
+    began_at bigint not null,
+    ends_at  bigint not null
+);
+
 create table apis (
     id                ${id} primary key,
     gateway           text not null,

@@ -22,6 +22,7 @@ public final class OutsideSystem {
 
     private final String name;
     private final Pacer pacer;
+    private final Limits limits;
     private final CircuitBreaker breaker;
     private final MeterRegistry meters;
     private final Clock clock;
@@ -29,7 +30,8 @@ public final class OutsideSystem {
     private volatile @Nullable Trouble heldOff;
     private volatile boolean down;
 
-    OutsideSystem(String name, Pacer pacer, MeterRegistry meters, Clock clock) {
+    OutsideSystem(String name, Pacer pacer, Limits limits, MeterRegistry meters, Clock clock) {
+        this.limits = limits;
         this.name = name;
         this.pacer = pacer;
         this.meters = meters;
@@ -58,6 +60,7 @@ public final class OutsideSystem {
         requireNotHeldOff();
         pacer.acquire();
         requireNotHeldOff();
+        Claim.requireAll();
         if (!breaker.tryAcquirePermission()) {
             throw requireNonNull(lastOutage).fault();
         }
@@ -76,10 +79,20 @@ public final class OutsideSystem {
         }
     }
 
-    /** Fails every call with this fault until its retry time, as a Retry-After for the whole system demands. */
+    /** Fails every call of every instance with this fault until its retry time, as a Retry-After for the whole system demands. */
     public Fault holdOff(Fault fault) {
-        heldOff = new Trouble(fault, clock.instant().plus(fault.retryAfter().orElse(PAUSE)));
+        Duration wait = fault.retryAfter().orElse(PAUSE);
+        heldOff = new Trouble(fault, clock.instant().plus(wait));
+        Claim.aside(() -> limits.holdOff(name, fault, wait));
         return fault;
+    }
+
+    String name() {
+        return name;
+    }
+
+    double callsPerSecond() {
+        return pacer.perSecond();
     }
 
     StatusSource.Check check() {
@@ -95,6 +108,9 @@ public final class OutsideSystem {
         if (trouble != null && now.isBefore(trouble.until())) {
             throw trouble.fault().retryAfter(Duration.between(now, trouble.until()));
         }
+        limits.heldOff(name).ifPresent(fault -> {
+            throw fault;
+        });
     }
 
     private void record(String operation, long nanos, @Nullable Fault fault) {

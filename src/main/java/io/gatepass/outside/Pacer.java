@@ -6,28 +6,33 @@ import java.time.Instant;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
-/** A token bucket that serves waiting threads by {@link Urgency}, which general-purpose rate limiters cannot do. */
+/** A rate limit that serves waiting threads by {@link Urgency}, which general-purpose rate limiters cannot do. */
 public final class Pacer {
     private static final Duration FOREVER = Duration.ofDays(1);
     private static final long LONGEST_PARK = TimeUnit.MILLISECONDS.toNanos(50);
 
     private final Turns turns = new Turns();
     private final double perSecond;
-    private final int burst;
+    private final Bucket bucket;
     private final Clock clock;
-    private double tokens;
-    private Instant filled;
 
-    /** A rate of 0 means no limit. */
+    /** A limit of this process alone. A rate of 0 means no limit. */
     public Pacer(double perSecond, int burst, Clock clock) {
-        this.perSecond = perSecond;
-        this.burst = burst;
-        this.clock = clock;
-        this.tokens = burst;
-        this.filled = clock.instant();
+        this(Limits.own(clock), "", perSecond, burst, clock);
     }
 
-    /** Blocks until one call may be made. For limits whose wait is short. */
+    Pacer(Limits limits, String name, double perSecond, int burst, Clock clock) {
+        this.perSecond = perSecond;
+        this.bucket = perSecond == 0
+                ? patience -> Duration.ZERO
+                : limits.bucket(name, Duration.ofNanos(Math.round(1e9 / perSecond)), burst);
+        this.clock = clock;
+    }
+
+    /**
+     * Blocks until one call may be made. For limits whose wait is short. Only the thread whose turn it is reserves a
+     * permit, so instances take turns too, and none can book the others out.
+     */
     public void acquire() {
         if (perSecond == 0) {
             return;
@@ -37,12 +42,7 @@ public final class Pacer {
                 throw Fault.delay(CommonFault.WORKER_BUSY, "More urgent work used up the rate limit.");
             }
             try {
-                for (Duration wait = tryAcquire(); !wait.isZero(); wait = tryAcquire()) {
-                    LockSupport.parkNanos(Math.min(wait.toNanos(), LONGEST_PARK));
-                    if (Thread.interrupted()) {
-                        throw new InterruptedException();
-                    }
-                }
+                waitFor(bucket.reserve(FOREVER));
             } finally {
                 turns.leave();
             }
@@ -53,18 +53,23 @@ public final class Pacer {
     }
 
     /** Takes a permit and returns zero, or takes none and returns how long it is until the next one. */
-    public synchronized Duration tryAcquire() {
-        if (perSecond == 0) {
-            return Duration.ZERO;
+    public Duration tryAcquire() {
+        return bucket.reserve(Duration.ZERO);
+    }
+
+    double perSecond() {
+        return perSecond;
+    }
+
+    private void waitFor(Duration wait) throws InterruptedException {
+        Instant due = clock.instant().plus(wait);
+        for (long left = wait.toNanos();
+                left > 0;
+                left = Duration.between(clock.instant(), due).toNanos()) {
+            LockSupport.parkNanos(Math.min(left, LONGEST_PARK));
+            if (Thread.interrupted()) {
+                throw new InterruptedException();
+            }
         }
-        Instant now = clock.instant();
-        double seconds = Math.max(0, Duration.between(filled, now).toNanos() / 1e9);
-        tokens = Math.min(burst, tokens + seconds * perSecond);
-        filled = now;
-        if (tokens >= 1) {
-            tokens--;
-            return Duration.ZERO;
-        }
-        return Duration.ofNanos((long) Math.ceil((1 - tokens) / perSecond * 1e9));
     }
 }

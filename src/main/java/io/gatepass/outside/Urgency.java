@@ -10,20 +10,23 @@ public enum Urgency {
     PROVISIONING,
     BACKGROUND;
 
-    private static final ThreadLocal<Urgency> CURRENT = ThreadLocal.withInitial(() -> REQUEST);
-
     public static Urgency current() {
-        return CURRENT.get();
+        return Rank.current().own;
+    }
+
+    public boolean precedes(Urgency other) {
+        return compareTo(other) < 0;
     }
 
     /** Runs the work on this thread with this urgency. */
     public <T> T apply(Supplier<T> work) {
-        Urgency before = CURRENT.get();
-        CURRENT.set(this);
+        Rank rank = Rank.current();
+        Urgency before = rank.own;
+        rank.own = this;
         try {
             return work.get();
         } finally {
-            CURRENT.set(before);
+            rank.own = before;
         }
     }
 }

@@ -3,9 +3,12 @@ package io.gatepass.provisioning;
 import io.gatepass.store.Locks;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Optional;
 
 /** The locks of one step. They are taken in the order of these methods, so that two workers never wait for each other. */
 final class HeldLocks implements AutoCloseable {
+    private static final String HOLDER = "holder ";
+
     private final Locks locks;
     private final Deque<Locks.Held> held = new ArrayDeque<>();
 
@@ -13,8 +16,12 @@ final class HeldLocks implements AutoCloseable {
         this.locks = locks;
     }
 
+    static Optional<String> holderOf(String lock) {
+        return lock.startsWith(HOLDER) ? Optional.of(lock.substring(HOLDER.length())) : Optional.empty();
+    }
+
     void holder(String holderId) {
-        held.push(locks.hold("holder " + holderId));
+        held.push(locks.hold(HOLDER + holderId));
     }
 
     /** Keeps two workers from each creating the target of this name. */

@@ -109,6 +109,19 @@ public final class Keyring {
         }
     }
 
+    /** Repeats every revocation and disabling. What came back has new ids, so it is looked for by name. */
+    void closeAgain(Gateway gateway, String holderId) {
+        for (Credential credential : credentials.ever(gateway.name(), holderId)) {
+            if (credential.status() == Credential.Status.REVOKED || credential.status() == Credential.Status.DOOMED) {
+                CredentialSpec spec = spec(credential);
+                gateway.revoke(new CredentialSpec(
+                        spec.name(), holderId, spec.types(), null, spec.proposedKeyHash(), Map.of(), spec.opens()));
+            } else if (credential.isLive() && !credential.enabled()) {
+                settle(gateway, credential);
+            }
+        }
+    }
+
     void settle(Gateway gateway, Credential credential) {
         gateway.setEnabled(spec(credential), credential.enabled());
         credentials.settled(credential);

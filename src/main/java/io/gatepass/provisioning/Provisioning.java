@@ -4,6 +4,7 @@ import io.gatepass.credential.Credential;
 import io.gatepass.discovery.Apis;
 import io.gatepass.gateway.Gateways;
 import io.gatepass.outside.Fault;
+import io.gatepass.outside.OutsideSystems;
 import io.gatepass.outside.Urgency;
 import io.gatepass.store.Locks;
 import io.gatepass.subscription.Action;
@@ -36,6 +37,9 @@ final class Provisioning implements Job.Source {
     /** Starts the key of work on a holder's credentials. Any other key is a subscription's id. */
     private static final String HOLDER = "holder ";
 
+    /** Starts the key of work on a holder for whom a paused worker may have called the gateway too late. */
+    private static final String LATE = "late ";
+
     private final Subscriptions subscriptions;
     private final Gateways gateways;
     private final Apis apis;
@@ -46,6 +50,8 @@ final class Provisioning implements Job.Source {
     private final Setbacks setbacks;
     private final Locks locks;
     private final Jobs jobs;
+
+    private final OutsideSystems systems;
     private final WorkSettings work;
 
     Provisioning(
@@ -59,6 +65,7 @@ final class Provisioning implements Job.Source {
             Setbacks setbacks,
             Locks locks,
             Jobs jobs,
+            OutsideSystems systems,
             WorkSettings work) {
         this.subscriptions = subscriptions;
         this.gateways = gateways;
@@ -70,6 +77,8 @@ final class Provisioning implements Job.Source {
         this.setbacks = setbacks;
         this.locks = locks;
         this.jobs = jobs;
+
+        this.systems = systems;
         this.work = work;
     }
 
@@ -84,7 +93,9 @@ final class Provisioning implements Job.Source {
                 .flatMap(gateway -> Stream.of(
                         Job.keyed(
                                 GIVE + gateway,
-                                workers,
+                                // Each one more would slow every step, and with it a revocation that waits for the same
+                                // target.
+                                Math.min(workers, systems.usefulCallers(gateway)),
                                 Urgency.PROVISIONING,
                                 (key, failures) -> key.startsWith(HOLDER)
                                         ? upkeep.supply(gateway, key.substring(HOLDER.length()), failures)
@@ -93,9 +104,7 @@ final class Provisioning implements Job.Source {
                                 TAKE + gateway,
                                 Math.max(1, workers / 2),
                                 Urgency.REVOCATION,
-                                (key, failures) -> key.startsWith(HOLDER)
-                                        ? upkeep.retire(gateway, key.substring(HOLDER.length()), failures)
-                                        : run(key, this::toTake, failures))))
+                                (key, failures) -> take(gateway, key, failures))))
                 .toList();
     }
 
@@ -118,6 +127,21 @@ final class Provisioning implements Job.Source {
         } else if (credential.awaitsRetirement() && (credential.overlap() != null || credential.diesAt() != null)) {
             jobs.wake(TAKE + credential.gateway(), HOLDER + credential.holderId());
         }
+    }
+
+    @EventListener
+    void on(Locks.Lost lost) {
+        HeldLocks.holderOf(lost.name())
+                .ifPresent(holder -> gateways.names().forEach(gateway -> jobs.wake(TAKE + gateway, LATE + holder)));
+    }
+
+    private Next take(String gateway, String key, int failures) {
+        if (key.startsWith(LATE)) {
+            return upkeep.undoLateCalls(gateway, key.substring(LATE.length()));
+        }
+        return key.startsWith(HOLDER)
+                ? upkeep.retire(gateway, key.substring(HOLDER.length()), failures)
+                : run(key, this::toTake, failures);
     }
 
     private void wake(Subscription subscription) {

@@ -92,6 +92,15 @@ final class Upkeep {
                 .orElse(Next.DONE);
     }
 
+    /** A call that was already on its way when its worker was paused may have brought a credential back. */
+    Next undoLateCalls(String gateway, String holderId) {
+        try (var held = new HeldLocks(locks)) {
+            lock(gateway, holderId, held);
+            keyring.closeAgain(gateways.require(gateway), holderId);
+            return Next.DONE;
+        }
+    }
+
     private List<Subscription> lock(String gateway, String holderId, HeldLocks held) {
         held.holder(holderId);
         List<Subscription> carried = keyring.carried(gateway, holderId);

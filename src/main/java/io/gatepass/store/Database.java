@@ -8,6 +8,7 @@ import io.gatepass.common.StartupFailure;
 import io.gatepass.common.Text;
 import java.nio.file.Files;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
@@ -75,6 +76,8 @@ final class Database implements AutoCloseable {
 
     private static Flyway flyway(StoreSettings settings, DataSource pool) {
         return Flyway.configure()
+                // A lock in a transaction would sit idle beside a long migration, and be ended for that.
+                .configuration(Map.of("flyway.postgresql.transactional.lock", "false"))
                 .dataSource(pool)
                 .placeholders(settings.dialect().types())
                 .ignoreMigrationPatterns(new String[0])
@@ -120,6 +123,9 @@ final class Database implements AutoCloseable {
             config.setMaximumPoolSize(POSTGRESQL_CONNECTIONS);
             config.setMinimumIdle(2);
             config.setConnectionTimeout(Duration.ofSeconds(5).toMillis());
+            // An instance that stops in mid-transaction would otherwise keep its rows locked for as long as it is gone.
+            config.setConnectionInitSql("set idle_in_transaction_session_timeout = "
+                    + Math.max(2000, settings.lease().toMillis() / 2));
             config.addDataSourceProperty("ApplicationName", "gatepass");
             config.addDataSourceProperty("socketTimeout", "60");
             config.addDataSourceProperty("logServerErrorDetail", "false");

@@ -1,9 +1,12 @@
 package io.gatepass.store;
 
+import io.gatepass.common.Ids;
 import io.gatepass.common.Text;
 import io.gatepass.common.Threads;
+import io.gatepass.outside.Claim;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
@@ -21,6 +24,9 @@ final class Leases implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Leases.class);
     private static final String NOW = "(extract(epoch from clock_timestamp()) * 1000)::bigint";
 
+    private static final String WANTED = "wanted: ";
+    private static final long WANTED_MILLIS = 500;
+
     private final JdbcClient jdbc;
     private final long termMillis;
     private final Set<String> owners = ConcurrentHashMap.newKeySet();
@@ -34,38 +40,37 @@ final class Leases implements AutoCloseable {
         renewer.scheduleWithFixedDelay(this::renew, termMillis / 4, termMillis / 4, TimeUnit.MILLISECONDS);
     }
 
-    boolean take(String name, String owner) {
-        boolean taken = jdbc.sql("insert into leases values (?, ?, " + NOW + " + ?) on conflict (name) do update"
-                                + " set owner = excluded.owner, expires_at = excluded.expires_at where leases.expires_at < "
-                                + NOW)
-                        .params(name, owner, termMillis)
-                        .update()
-                == 1;
-        if (taken) {
+    /**
+     * Empty while another instance has it. That instance's own threads would take it one after another, so an urgent taker
+     * that fails leaves a mark, which keeps all but the urgent away until it has come back.
+     */
+    Optional<Lease> take(String name, boolean urgent) {
+        String owner = Ids.random(20);
+        long since = System.nanoTime();
+        if (insert(name, owner, termMillis, urgent ? "" : WANTED + name, "where leases.expires_at < " + NOW)) {
             owners.add(owner);
+            return Optional.of(new Lease(name, owner, since));
         }
-        return taken;
-    }
-
-    /** Within a transaction, a true answer holds until the commit. */
-    boolean isHeld(String name, String owner) {
-        return jdbc.sql("select 1 from leases where name = ? and owner = ? for share")
-                .params(name, owner)
-                .query(Integer.class)
-                .optional()
-                .isPresent();
-    }
-
-    void release(String name, String owner) {
-        owners.remove(owner);
-        jdbc.sql("delete from leases where name = ? and owner = ?")
-                .params(name, owner)
-                .update();
+        if (urgent) {
+            insert(WANTED + name, owner, WANTED_MILLIS, "", "");
+        }
+        return Optional.empty();
     }
 
     @Override
     public void close() {
         renewer.shutdownNow();
+    }
+
+    private boolean insert(String name, String owner, long millis, String unless, String replaceIf) {
+        return jdbc.sql("insert into leases select ?, ?, " + NOW
+                                + " + ? where not exists (select 1 from leases where name = ? and expires_at > " + NOW
+                                + ")"
+                                + " on conflict (name) do update set owner = excluded.owner, expires_at = excluded.expires_at "
+                                + replaceIf)
+                        .params(name, owner, millis, unless)
+                        .update()
+                == 1;
     }
 
     private void renew() {
@@ -81,6 +86,45 @@ final class Leases implements AutoCloseable {
                     .update();
         } catch (RuntimeException e) {
             LOG.warn("Could not renew this instance's locks: {}", Text.cause(e));
+        }
+    }
+
+    /** A lease that this thread has taken. */
+    final class Lease {
+        private final String name;
+        private final String owner;
+        private final Claim claim;
+
+        private Lease(String name, String owner, long since) {
+            this.name = name;
+            this.owner = owner;
+            this.claim = new Claim(name, since, Duration.ofMillis(termMillis), () -> remaining(""));
+        }
+
+        /** Within a transaction, a true answer holds until the commit. */
+        boolean isHeld() {
+            return remaining(" for share").isPresent();
+        }
+
+        void release(Runnable ifLost) {
+            claim.close();
+            owners.remove(owner);
+            Claim.aside(() -> {
+                if (jdbc.sql("delete from leases where name = ? and owner = ?")
+                                .params(name, owner)
+                                .update()
+                        == 0) {
+                    ifLost.run();
+                }
+            });
+        }
+
+        private Optional<Duration> remaining(String lock) {
+            return jdbc.sql("select expires_at - " + NOW + " from leases where name = ? and owner = ?" + lock)
+                    .params(name, owner)
+                    .query(Long.class)
+                    .optional()
+                    .map(Duration::ofMillis);
         }
     }
 }

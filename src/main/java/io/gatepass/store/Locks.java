@@ -1,13 +1,14 @@
 package io.gatepass.store;
 
-import io.gatepass.common.Ids;
+import io.gatepass.outside.Claim;
 import io.gatepass.outside.CommonFault;
 import io.gatepass.outside.Fault;
-import io.gatepass.outside.Turns;
+import io.gatepass.outside.Urgency;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
@@ -20,36 +21,38 @@ public final class Locks implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(2);
     private static final Duration COME_BACK = Duration.ofMillis(100);
 
-    private final Map<String, Entry> entries = new HashMap<>();
+    private final Map<String, LockQueue> queues = new HashMap<>();
     private final @Nullable Leases leases;
+    private final ApplicationEventPublisher events;
 
-    Locks(JdbcClient jdbc, StoreSettings settings) {
+    Locks(JdbcClient jdbc, StoreSettings settings, ApplicationEventPublisher events) {
         // Half the lease, so that a dead instance's locks have lapsed by the time its work is picked up.
         this.leases = settings.dialect().isShared()
                 ? new Leases(jdbc, settings.lease().dividedBy(2))
                 : null;
+        this.events = events;
     }
+
+    /** Published when a thread lets go of a lock that another instance has had meanwhile. A call of the thread may have come late. */
+    public record Lost(String name) {}
 
     /** Waits briefly, then gives up with a {@link CommonFault#WORKER_BUSY} so that the worker can do other work. */
     public Held hold(String name) {
-        Entry entry = join(name);
-        boolean entered = false;
-        boolean held = false;
+        var held = new Held(name);
+        boolean taken = false;
         try {
-            String owner = Ids.random(20);
-            entered = entry.turns.enter(PATIENCE);
-            held = entered && (leases == null || leases.take(name, owner));
-            if (held) {
-                return new Held(name, owner, entry);
-            }
+            taken = held.take();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } finally {
-            if (!held) {
-                leave(name, entry, entered);
+            if (!taken) {
+                held.close();
             }
         }
-        throw busy(name);
+        if (!taken) {
+            throw busy(name, COME_BACK);
+        }
+        return held;
     }
 
     @Override
@@ -59,59 +62,74 @@ public final class Locks implements AutoCloseable {
         }
     }
 
-    private synchronized Entry join(String name) {
-        Entry entry = entries.computeIfAbsent(name, key -> new Entry());
-        entry.users++;
-        return entry;
+    private synchronized LockQueue join(String name, Urgency urgency) {
+        LockQueue queue = queues.computeIfAbsent(name, key -> new LockQueue());
+        Duration away = queue.join(urgency);
+        if (!away.isZero()) {
+            throw busy(name, away);
+        }
+        return queue;
     }
 
-    private synchronized void leave(String name, Entry entry, boolean entered) {
-        if (entered) {
-            entry.turns.leave();
-        }
-        if (--entry.users == 0) {
-            entries.remove(name);
+    private synchronized void leave(String name, LockQueue queue, Urgency urgency) {
+        if (queue.leave(urgency)) {
+            queues.remove(name);
         }
     }
 
-    private static Fault busy(String name) {
+    private static Fault busy(String name, Duration away) {
         return Fault.delay(CommonFault.WORKER_BUSY, "Another worker has " + name + ".")
-                .retryAfter(COME_BACK);
+                .retryAfter(away);
     }
 
-    private static final class Entry {
-        final Turns turns = new Turns();
-        int users;
-    }
-
-    /** A lock that this thread has. */
+    /** A lock that this thread has, and that this thread must close. */
     public final class Held implements AutoCloseable {
         private final String name;
-        private final String owner;
-        private final Entry entry;
+        private final Urgency urgency = Urgency.current();
+        private final LockQueue queue;
+        private boolean entered;
+        private Leases.@Nullable Lease lease;
 
-        private Held(String name, String owner, Entry entry) {
+        private Held(String name) {
             this.name = name;
-            this.owner = owner;
-            this.entry = entry;
+            this.queue = join(name, urgency);
         }
 
-        /** Call in each transaction that records the work: an instance that was paused may have lost the lock. */
+        /**
+         * Call in each transaction that records the work. Unlike a {@link Claim} it goes by no clock, so it holds even
+         * after the whole machine was frozen.
+         */
         public void verify() {
-            if (leases != null && !leases.isHeld(name, owner)) {
-                throw busy(name);
+            if (lease != null && !lease.isHeld()) {
+                throw busy(name, COME_BACK);
             }
         }
 
         @Override
         public void close() {
             try {
-                if (leases != null) {
-                    leases.release(name, owner);
+                if (lease != null) {
+                    lease.release(() -> events.publishEvent(new Lost(name)));
                 }
             } finally {
-                leave(name, entry, true);
+                if (entered) {
+                    queue.end();
+                }
+                leave(name, queue, urgency);
             }
+        }
+
+        private boolean take() throws InterruptedException {
+            entered = queue.turns.enter(PATIENCE);
+            if (!entered) {
+                return false;
+            }
+            queue.begin();
+            if (leases != null) {
+                lease = leases.take(name, urgency.precedes(Urgency.PROVISIONING))
+                        .orElse(null);
+            }
+            return leases == null || lease != null;
         }
     }
 }

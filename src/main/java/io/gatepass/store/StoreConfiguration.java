@@ -1,9 +1,13 @@
 package io.gatepass.store;
 
 import io.gatepass.gateway.Installation;
+import io.gatepass.outside.Limits;
+import java.time.Clock;
 import javax.sql.DataSource;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.core.simple.JdbcClient;
 
 @Configuration(proxyBeanMethods = false)
 class StoreConfiguration {
@@ -39,5 +43,15 @@ class StoreConfiguration {
     @Bean
     Dialect dialect(StoreSettings settings) {
         return settings.dialect();
+    }
+
+    @Bean
+    JdbcTemplate jdbcTemplate(DataSource dataSource) {
+        return new FencedJdbc(dataSource);
+    }
+
+    @Bean
+    Limits limits(Dialect dialect, JdbcClient jdbc, Clock clock) {
+        return dialect.isShared() ? new SharedLimits(jdbc, clock) : Limits.own(clock);
     }
 }

@@ -2,6 +2,7 @@ package io.gatepass.store;
 
 import static java.util.Objects.requireNonNull;
 
+import io.gatepass.outside.Claim;
 import java.util.function.Supplier;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.PlatformTransactionManager;
@@ -19,11 +20,19 @@ public final class Transactions {
     }
 
     public <T> T call(Supplier<T> work) {
-        return requireNonNull(template.execute(status -> work.get()));
+        return requireNonNull(template.execute(status -> {
+            T result = work.get();
+            // From here on its row locks keep a successor's writes behind this commit.
+            Claim.requireAll();
+            return result;
+        }));
     }
 
     public void run(Runnable work) {
-        template.executeWithoutResult(status -> work.run());
+        call(() -> {
+            work.run();
+            return true;
+        });
     }
 
     /** Runs a quick action that needs no database once the transaction has committed, or now when there is none. */

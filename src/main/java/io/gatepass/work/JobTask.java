@@ -6,20 +6,28 @@ import com.github.kagkarlsson.scheduler.task.ExecutionComplete;
 import com.github.kagkarlsson.scheduler.task.ExecutionOperations;
 import com.github.kagkarlsson.scheduler.task.Task;
 import com.github.kagkarlsson.scheduler.task.helper.Tasks;
+import io.gatepass.outside.Claim;
 import io.gatepass.outside.Fault;
 import io.gatepass.store.Transactions;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** A {@link Job} in db-scheduler's terms. */
-record JobTask(Job job, Jobs jobs, Transactions transactions, Clock clock) {
+/**
+ * A {@link Job} in db-scheduler's terms.
+ *
+ * @param silence how long after its last heartbeat a run may be taken over
+ */
+record JobTask(Job job, Jobs jobs, Transactions transactions, Duration silence, Clock clock) {
+    private static final Logger LOG = LoggerFactory.getLogger(JobTask.class);
     private static final Duration LONGEST_BACKOFF = Duration.ofSeconds(30);
 
     Task<Void> task() {
         return Tasks.custom(job.name(), Void.class)
                 .onDeadExecutionRevive()
-                .execute((instance, context) -> completion(run(instance.getId(), context.getExecution())));
+                .execute((instance, context) -> execute(context.getExecution()));
     }
 
     /** The job as other jobs' schedulers know it: by name, so that they leave it alone without complaint. */
@@ -27,6 +35,29 @@ record JobTask(Job job, Jobs jobs, Transactions transactions, Clock clock) {
         return Tasks.custom(job.name(), Void.class)
                 .onDeadExecution((complete, operations) -> {})
                 .execute((instance, context) -> completion(Next.after(Duration.ZERO)));
+    }
+
+    private CompletionHandler<Void> execute(Execution execution) {
+        try (var claim = new Claim(
+                "the job " + job.name(),
+                System.nanoTime(),
+                remaining(execution.lastHeartbeat),
+                () -> jobs.lastHeartbeat(job.name(), execution.getId(), execution.version)
+                        .map(this::remaining))) {
+            Next next = run(execution.getId(), execution);
+            return claim.isLost() ? (complete, operations) -> reportLoss(execution) : completion(next);
+        }
+    }
+
+    private Duration remaining(Instant heartbeat) {
+        return Duration.between(clock.instant(), heartbeat.plus(silence));
+    }
+
+    private void reportLoss(Execution execution) {
+        LOG.warn(
+                "The job {} ({}) was taken over while this instance was paused or cut off, and is left to its new worker. If this repeats, give the instance more processor time or raise GATEPASS_LEASE.",
+                job.name(),
+                execution.getId());
     }
 
     private Next run(String key, Execution execution) {

@@ -7,6 +7,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -74,6 +75,15 @@ public final class Jobs {
                     .update();
         }
         return woken;
+    }
+
+    /** Empty when the run that picked this version is no longer the job's. */
+    Optional<Instant> lastHeartbeat(String job, String key, long version) {
+        return jdbc.sql(
+                        "select last_heartbeat from scheduled_tasks where task_name = ? and task_instance = ? and version = ?")
+                .params(job, key, version)
+                .query((row, number) -> row.getTimestamp(1).toInstant())
+                .optional();
     }
 
     /** On a database of our own, work that is marked as running at start-up died with the process before. */

@@ -32,6 +32,7 @@ public final class Workers implements SmartLifecycle {
 
     private static final int MISSED_BEATS = 4;
 
+    private final String instance = Ids.random(12);
     private final List<JobTask> tasks;
     private final Jobs jobs;
     private final DataSource dataSource;
@@ -49,7 +50,12 @@ public final class Workers implements SmartLifecycle {
             Clock clock) {
         this.tasks = sources.stream()
                 .flatMap(source -> source.jobs().stream())
-                .map(job -> new JobTask(job, jobs, transactions, clock))
+                .map(job -> new JobTask(
+                        job,
+                        jobs,
+                        transactions,
+                        settings.lease().dividedBy(BEATS_PER_LEASE).multipliedBy(MISSED_BEATS),
+                        clock))
                 .toList();
         this.jobs = jobs;
         this.dataSource = new TransactionAwareDataSourceProxy(dataSource);
@@ -60,10 +66,10 @@ public final class Workers implements SmartLifecycle {
     @Override
     public void start() {
         jobs.resumeAbandoned();
-        String instance = Ids.random(12);
+
         for (JobTask task : tasks) {
             Job job = task.job();
-            Scheduler scheduler = scheduler(task, instance);
+            Scheduler scheduler = scheduler(task);
             schedulers.add(scheduler);
             jobs.onDue(job.name(), delay -> alarm(scheduler, delay));
             if (job.recurring()) {
@@ -71,6 +77,11 @@ public final class Workers implements SmartLifecycle {
             }
         }
         schedulers.forEach(Scheduler::start);
+    }
+
+    /** The name under which this process has picked its jobs. */
+    public String instance() {
+        return instance;
     }
 
     /** Looks for due work now instead of within the next second. */
@@ -101,7 +112,7 @@ public final class Workers implements SmartLifecycle {
         return 0;
     }
 
-    private Scheduler scheduler(JobTask own, String instance) {
+    private Scheduler scheduler(JobTask own) {
         String name = own.job().name();
         List<Task<?>> known = tasks.stream()
                 .<Task<?>>map(task -> task.equals(own) ? task.task() : task.foreignTask())

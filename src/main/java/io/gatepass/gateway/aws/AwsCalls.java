@@ -7,7 +7,6 @@ import io.gatepass.outside.OutsideSystem;
 import io.gatepass.outside.OutsideSystems;
 import io.gatepass.outside.Pacer;
 import io.gatepass.outside.Urgency;
-import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -41,13 +40,13 @@ final class AwsCalls<C> {
     private final double scale;
     private final Map<Operation, Pacer> ownLimits = new EnumMap<>(Operation.class);
 
-    AwsCalls(String name, C client, double rate, OutsideSystems systems, Clock clock) {
+    AwsCalls(String name, C client, double rate, OutsideSystems systems) {
         this.client = client;
         this.system = systems.register(name, rate, (int) Math.max(1, 2 * rate));
         // From the default of 5 up to the account's 10 calls a second, each operation has exactly AWS's limit.
         this.scale = Math.max(Math.min(rate / 5, 1), rate / 10);
         for (Operation operation : Operation.values()) {
-            ownLimits.put(operation, new Pacer(operation.perSecond() * scale, 1, clock));
+            ownLimits.put(operation, systems.pacer(name + " " + operation.label(), operation.perSecond() * scale, 1));
         }
     }
 

@@ -60,8 +60,8 @@ final class AwsGateway implements Gateway, AutoCloseable {
         var ownership = new Ownership(installation);
         this.scanInterval = settings.pollInterval();
         this.sdk = new AwsClients(settings);
-        var calls = new AwsCalls<>(NAME, sdk.apiGateway(), settings.rateLimit(), systems, clock);
-        var cognito = new AwsCalls<>("cognito", sdk.cognito(), settings.rateLimit(), systems, clock);
+        var calls = new AwsCalls<>(NAME, sdk.apiGateway(), settings.rateLimit(), systems);
+        var cognito = new AwsCalls<>("cognito", sdk.cognito(), settings.rateLimit(), systems);
         var plans = new UsagePlans(calls);
         this.stages = new Stages(calls);
         this.scanner = new StageScanner(stages, () -> new TokenUrls(cognito, settings.region()), settings);
