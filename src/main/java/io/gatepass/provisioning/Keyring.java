@@ -111,7 +111,7 @@ public final class Keyring {
 
     /** Repeats every revocation and disabling. What came back has new ids, so it is looked for by name. */
     void closeAgain(Gateway gateway, String holderId) {
-        for (Credential credential : credentials.ever(gateway.name(), holderId)) {
+        for (Credential credential : credentials.ever(gateway.name(), List.of(holderId))) {
             if (credential.status() == Credential.Status.REVOKED || credential.status() == Credential.Status.DOOMED) {
                 CredentialSpec spec = spec(credential);
                 gateway.revoke(new CredentialSpec(
