@@ -2,6 +2,7 @@ package io.gatepass.launch;
 
 import io.gatepass.common.Secret;
 import io.gatepass.common.StartupFailure;
+import io.gatepass.common.StoreTrouble;
 import io.gatepass.common.Threads;
 import io.gatepass.outside.Checkable;
 import io.gatepass.outside.Fault;
@@ -85,7 +86,9 @@ record CheckReport(
         } catch (StartupFailure failure) {
             return failure.problems();
         } catch (RuntimeException e) {
-            return List.of(Fault.of(e).failure().toString());
+            return List.of(StoreTrouble.of(e)
+                    .map(trouble -> trouble.sentence() + " " + trouble.remedy())
+                    .orElseGet(() -> Fault.of(e).failure().toString()));
         }
     }
 }

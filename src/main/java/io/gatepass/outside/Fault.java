@@ -3,6 +3,7 @@ package io.gatepass.outside;
 import static java.util.Objects.requireNonNull;
 
 import io.gatepass.common.Refusal;
+import io.gatepass.common.StoreTrouble;
 import io.gatepass.common.Text;
 import java.time.Duration;
 import java.util.Optional;
@@ -50,10 +51,15 @@ public final class Fault extends RuntimeException {
         return new Fault(Kind.REFUSAL, code, message, null);
     }
 
-    /** Passes a fault through. Anything else is logged with its stack trace and retried like an outage. */
+    /**
+     * Passes a fault through. {@link StoreTrouble} is thrown on, since it is no failure of the step or of an outside system and must not be recorded as one. Anything else is logged with its stack trace and retried like an outage.
+     */
     public static Fault of(RuntimeException error) {
         if (error instanceof Fault fault) {
             return fault;
+        }
+        if (StoreTrouble.of(error).isPresent()) {
+            throw error;
         }
         LOG.error("Unexpected error", error);
         return outage(

@@ -65,17 +65,22 @@ public final class OutsideSystem {
             throw requireNonNull(lastOutage).fault();
         }
         long start = System.nanoTime();
-        Fault fault = null;
+        boolean recorded = false;
         try {
-            return call.get();
-        } catch (Fault e) {
-            fault = e;
-            throw e;
+            T result = call.get();
+            recorded = true;
+            record(operation, System.nanoTime() - start, null);
+            return result;
         } catch (RuntimeException e) {
-            fault = Fault.of(e);
+            Fault fault = Fault.of(e);
+            recorded = true;
+            record(operation, System.nanoTime() - start, fault);
             throw fault;
         } finally {
-            record(operation, System.nanoTime() - start, fault);
+            // Trouble on our own side says nothing about the system.
+            if (!recorded) {
+                breaker.releasePermission();
+            }
         }
     }
 

@@ -3,6 +3,7 @@ package io.gatepass.status;
 import io.gatepass.common.StatusSource;
 import io.gatepass.common.Text;
 import io.gatepass.common.Threads;
+import io.gatepass.store.Availability;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
@@ -25,6 +26,7 @@ import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.dao.DataAccessException;
 import org.springframework.stereotype.Component;
+import org.springframework.transaction.TransactionException;
 
 /**
  * Collects every check. Each instance also looks at its own on a timer, for a metric and for one log line when a check
@@ -54,16 +56,21 @@ public final class Health implements SmartInitializingSingleton, AutoCloseable {
 
     /** Each check by name, with its problems in one text that is empty when it is well. */
     public SortedMap<String, String> problems() {
-        Map<String, Set<String>> found = new HashMap<>(Map.of("database", Set.of()));
-        try {
-            for (StatusSource source : sources) {
+        Map<String, Set<String>> found = new HashMap<>();
+        String unreadable = null;
+        for (StatusSource source : sources) {
+            try {
                 for (StatusSource.Check check : source.checks()) {
                     Set<String> ofCheck = found.computeIfAbsent(check.name(), name -> new LinkedHashSet<>());
                     Optional.ofNullable(check.problem()).ifPresent(ofCheck::add);
                 }
+            } catch (DataAccessException | TransactionException e) {
+                unreadable = "The database cannot be read: " + Text.cause(e);
             }
-        } catch (DataAccessException e) {
-            found.put("database", Set.of("The database cannot be used: " + Text.cause(e)));
+        }
+        if (unreadable != null
+                && found.getOrDefault(Availability.CHECK, Set.of()).isEmpty()) {
+            found.put(Availability.CHECK, Set.of(unreadable));
         }
         SortedMap<String, String> problems = new TreeMap<>();
         found.forEach((name, texts) -> problems.put(name, String.join(" ", texts)));
@@ -91,8 +98,10 @@ public final class Health implements SmartInitializingSingleton, AutoCloseable {
                         .toList(),
                 true);
         boolean settled = !clock.instant().isBefore(started.plus(settings.grace()));
+        // The database's trouble has its own lines, and while it lasts a check may only seem well.
+        boolean complete = "".equals(problems.remove(Availability.CHECK));
         problems.forEach((name, problem) -> {
-            if (problem.isEmpty() && failing.remove(name)) {
+            if (problem.isEmpty() && complete && failing.remove(name)) {
                 LOG.info("The check '{}' is well again", name);
             } else if (!problem.isEmpty() && settled && failing.add(name)) {
                 LOG.error("The check '{}' fails. {}", name, problem);

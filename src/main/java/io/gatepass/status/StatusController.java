@@ -3,6 +3,7 @@ package io.gatepass.status;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.gatepass.common.Refusal;
 import io.gatepass.common.Version;
+import io.gatepass.store.Availability;
 import java.util.Map;
 import java.util.TreeMap;
 import org.springframework.http.HttpStatus;
@@ -43,8 +44,10 @@ final class StatusController {
 
     @GetMapping(path = "/status/{name}", produces = MediaType.APPLICATION_JSON_VALUE)
     ResponseEntity<Result> one(@PathVariable String name) {
-        String problem = health.problems().get(name);
-        if (problem == null) {
+        Map<String, String> problems = health.problems();
+        // A check that is kept in the database is missing while that is away.
+        String problem = problems.getOrDefault(name, problems.getOrDefault(Availability.CHECK, ""));
+        if (problem.isEmpty() && !problems.containsKey(name)) {
             throw Refusal.notFound("check", name);
         }
         return reply(problem.isEmpty(), Result.of(problem));

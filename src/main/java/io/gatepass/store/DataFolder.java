@@ -13,15 +13,16 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The folder that holds a SQLite installation. One process at a time may have it open. */
 public final class DataFolder implements AutoCloseable {
     private final Path path;
-    private @Nullable FileChannel lock;
+    private final Map<Path, FileChannel> locks = new HashMap<>();
 
     DataFolder(Path path) {
         this.path = path.toAbsolutePath().normalize();
@@ -62,30 +63,56 @@ public final class DataFolder implements AutoCloseable {
     }
 
     void open() {
-        boolean alone;
         try {
             if (!Files.isDirectory(path)) {
                 Files.createDirectories(path, permissions("rwx------"));
             }
-            lock = FileChannel.open(resolve("gatepass.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-            alone = lock.tryLock() != null;
-        } catch (OverlappingFileLockException e) {
-            alone = false;
+            lock(path.toRealPath().resolve("gatepass.lock"), "GATEPASS_DATA_DIR (" + path + ")");
         } catch (IOException e) {
             throw unusable(e);
         }
-        if (!alone) {
-            throw new StartupFailure(
-                    "GATEPASS_DATA_DIR (" + path
-                            + ") is in use by another Gatepass process. Stop that one, or use PostgreSQL (GATEPASS_DB_URL) to run several.");
+    }
+
+    /** A URL or a link can lead two folders to one database, so that has a lock beside it. One in memory has no name. */
+    void claim(String database) {
+        if (database.isEmpty()) {
+            return;
+        }
+        try {
+            Path file = Path.of(database).toRealPath();
+            String name = file.getFileName().toString().replaceFirst("\\.db$", "");
+            lock(file.resolveSibling(name + ".lock"), "The SQLite database " + file);
+        } catch (IOException e) {
+            throw new StartupFailure("The SQLite database " + database + " cannot be locked (" + Text.cause(e)
+                    + "). Keep it in a folder that this user can write to.");
         }
     }
 
     @Override
     public void close() throws IOException {
-        if (lock != null) {
+        for (FileChannel lock : locks.values()) {
             lock.close();
         }
+    }
+
+    private void lock(Path file, String what) throws IOException {
+        if (locks.containsKey(file)) {
+            return;
+        }
+        FileChannel lock = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        boolean alone;
+        try {
+            alone = lock.tryLock() != null;
+        } catch (OverlappingFileLockException e) {
+            alone = false;
+        }
+        if (!alone) {
+            lock.close();
+            throw new StartupFailure(
+                    what
+                            + " is in use by another Gatepass process. Stop that one, or use PostgreSQL (GATEPASS_DB_URL) to run several.");
+        }
+        locks.put(file, lock);
     }
 
     private FileAttribute<?>[] permissions(String mode) {

@@ -30,6 +30,11 @@ final class Database implements AutoCloseable {
         pool = connect(settings, folder);
         try {
             JdbcClient jdbc = JdbcClient.create(pool);
+            if (!settings.dialect().isShared()) {
+                folder.claim(jdbc.sql("select file from pragma_database_list where name = 'main'")
+                        .query(String.class)
+                        .single());
+            }
             Flyway flyway = flyway(settings, pool);
             boolean used = flyway.info().applied().length > 0;
             vault = new Vault(key(settings, folder, used));
@@ -67,6 +72,10 @@ final class Database implements AutoCloseable {
                 checkKey(JdbcClient.create(pool), new Vault(key(settings, folder, true)));
             }
         }
+    }
+
+    PoolErrors errors() {
+        return (PoolErrors) pool.getExceptionOverride();
     }
 
     @Override
@@ -115,6 +124,7 @@ final class Database implements AutoCloseable {
     private static HikariDataSource connect(StoreSettings settings, DataFolder folder) {
         var config = new HikariConfig();
         config.setPoolName("gatepass");
+        config.setExceptionOverride(new PoolErrors());
         config.setJdbcUrl(settings.url() != null ? settings.url().value() : "jdbc:sqlite:" + folder.resolve(FILE));
         if (settings.dialect().isShared()) {
             config.setUsername(settings.username());
@@ -126,6 +136,7 @@ final class Database implements AutoCloseable {
             // An instance that stops in mid-transaction would otherwise keep its rows locked for as long as it is gone.
             config.setConnectionInitSql("set idle_in_transaction_session_timeout = "
                     + Math.max(2000, settings.lease().toMillis() / 2));
+            config.setValidationTimeout(Duration.ofSeconds(2).toMillis());
             config.addDataSourceProperty("ApplicationName", "gatepass");
             config.addDataSourceProperty("socketTimeout", "60");
             config.addDataSourceProperty("logServerErrorDetail", "false");

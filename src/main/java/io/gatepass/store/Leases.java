@@ -1,6 +1,7 @@
 package io.gatepass.store;
 
 import io.gatepass.common.Ids;
+import io.gatepass.common.StoreTrouble;
 import io.gatepass.common.Text;
 import io.gatepass.common.Threads;
 import io.gatepass.outside.Claim;
@@ -85,7 +86,9 @@ final class Leases implements AutoCloseable {
                     .param("owners", held)
                     .update();
         } catch (RuntimeException e) {
-            LOG.warn("Could not renew this instance's locks: {}", Text.cause(e));
+            if (StoreTrouble.of(e).isEmpty()) {
+                LOG.warn("Could not renew this instance's locks: {}", Text.cause(e));
+            }
         }
     }
 

@@ -25,9 +25,14 @@ class StoreConfiguration {
         return new Database(settings, folder);
     }
 
-    @Bean(destroyMethod = "")
-    DataSource dataSource(Database database) {
-        return database.pool;
+    @Bean
+    Connections dataSource(Database database, Availability availability) {
+        return new Connections(database.pool, database.errors(), availability);
+    }
+
+    @Bean
+    Watch watch(Database database, Dialect dialect, Connections connections, Availability availability) {
+        return new Watch(database, dialect, connections, availability);
     }
 
     @Bean

@@ -5,23 +5,24 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.gatepass.common.Json;
 import io.gatepass.common.Refusal;
+import io.gatepass.common.StoreTrouble;
 import io.gatepass.common.Text;
+import io.gatepass.store.Availability;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.tomcat.util.http.InvalidParameterException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.ObjectProvider;
-import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.TransientDataAccessException;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.converter.HttpMessageNotReadableException;
-import org.springframework.jdbc.CannotGetJdbcConnectionException;
-import org.springframework.transaction.TransactionException;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.HttpMediaTypeNotSupportedException;
 import org.springframework.web.bind.annotation.ExceptionHandler;
@@ -35,9 +36,13 @@ import tools.jackson.databind.node.ObjectNode;
 public final class Problems {
     private static final Logger LOG = LoggerFactory.getLogger(Problems.class);
 
-    private final ObjectProvider<ErrorForm> forms;
+    private static final String RETRY_SECONDS = "5";
 
-    Problems(ObjectProvider<ErrorForm> forms) {
+    private final ObjectProvider<ErrorForm> forms;
+    private final Availability availability;
+
+    Problems(ObjectProvider<ErrorForm> forms, Availability availability) {
+        this.availability = availability;
         this.forms = forms;
     }
 
@@ -63,6 +68,10 @@ public final class Problems {
         Object json = form == null ? standard(problem) : form.body(problem, path);
         response.resetBuffer();
         response.setStatus(problem.status());
+        if (problem.status() == HttpStatus.SERVICE_UNAVAILABLE.value()
+                && !response.containsHeader(HttpHeaders.RETRY_AFTER)) {
+            response.setHeader(HttpHeaders.RETRY_AFTER, RETRY_SECONDS);
+        }
         response.setContentType(
                 form == null ? MediaType.APPLICATION_PROBLEM_JSON_VALUE : MediaType.APPLICATION_JSON_VALUE);
         response.getOutputStream().write(Json.write(json).getBytes(UTF_8));
@@ -96,8 +105,14 @@ public final class Problems {
                     HttpStatus.BAD_REQUEST,
                     "The request cannot be read. Percent-encode its parameters as UTF-8, and send it whole.");
         }
-        if (isStoreAway(error)) {
-            LOG.error("A request failed because the database cannot be used: {}", Text.cause(error));
+        Optional<StoreTrouble> trouble = StoreTrouble.of(error);
+        if (trouble.isPresent()) {
+            return new Problem(
+                    HttpStatus.SERVICE_UNAVAILABLE,
+                    availability.trouble().orElseGet(trouble::get).sentence() + " Try again shortly.");
+        }
+        if (error instanceof TransientDataAccessException) {
+            LOG.warn("A request collided with another in the database: {}", Text.cause(error));
             return new Problem(
                     HttpStatus.SERVICE_UNAVAILABLE, "The database cannot be used just now. Try again shortly.");
         }
@@ -110,13 +125,6 @@ public final class Problems {
         return new Problem(
                 HttpStatus.NOT_FOUND,
                 "There is no such route on this port. The API is under /api/v1; /status and /actuator are on STATUS_PORT.");
-    }
-
-    private static boolean isStoreAway(Throwable error) {
-        return error instanceof CannotGetJdbcConnectionException
-                || error instanceof TransactionException
-                || error instanceof DataAccessResourceFailureException
-                || error instanceof TransientDataAccessException;
     }
 
     private static ObjectNode standard(Problem problem) {

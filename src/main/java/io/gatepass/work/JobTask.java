@@ -7,6 +7,7 @@ import com.github.kagkarlsson.scheduler.task.ExecutionOperations;
 import com.github.kagkarlsson.scheduler.task.Task;
 import com.github.kagkarlsson.scheduler.task.helper.Tasks;
 import io.gatepass.outside.Claim;
+import io.gatepass.common.StoreTrouble;
 import io.gatepass.outside.Fault;
 import io.gatepass.store.Transactions;
 import java.time.Clock;
@@ -23,6 +24,7 @@ import org.slf4j.LoggerFactory;
 record JobTask(Job job, Jobs jobs, Transactions transactions, Duration silence, Clock clock) {
     private static final Logger LOG = LoggerFactory.getLogger(JobTask.class);
     private static final Duration LONGEST_BACKOFF = Duration.ofSeconds(30);
+    private static final Duration AFTER_STORE_TROUBLE = Duration.ofSeconds(1);
 
     Task<Void> task() {
         return Tasks.custom(job.name(), Void.class)
@@ -64,7 +66,9 @@ record JobTask(Job job, Jobs jobs, Transactions transactions, Duration silence, 
         try {
             return job.urgency().apply(() -> job.step().run(key, execution.consecutiveFailures));
         } catch (RuntimeException e) {
-            return Next.retry(Fault.of(e), execution.consecutiveFailures, LONGEST_BACKOFF);
+            return StoreTrouble.of(e).isPresent()
+                    ? Next.after(AFTER_STORE_TROUBLE)
+                    : Next.retry(Fault.of(e), execution.consecutiveFailures, LONGEST_BACKOFF);
         }
     }
 

@@ -1,9 +1,13 @@
 package io.gatepass.gateway.local;
 
 import io.gatepass.common.StatusSource;
+import io.gatepass.common.StoreTrouble;
 import io.gatepass.common.Text;
 import io.gatepass.common.Threads;
 import io.gatepass.discovery.Apis;
+import io.gatepass.store.Dialect;
+import java.time.Clock;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -27,38 +31,42 @@ final class Follower implements SmartInitializingSingleton, StatusSource, AutoCl
 
     private final StoredKeys store;
     private final Apis apis;
+    private final Duration grace;
+    private final Dialect dialect;
+    private final Clock clock;
     private final ScheduledExecutorService timer =
             Executors.newSingleThreadScheduledExecutor(Threads.named("local-keys"));
-    private volatile @Nullable KeyTable table;
+    private volatile @Nullable Loaded loaded;
     private volatile @Nullable String trouble;
     private long revision;
 
-    Follower(StoredKeys store, Apis apis) {
+    private record Loaded(KeyTable table, long trustedUntil) {}
+
+    Follower(StoredKeys store, Apis apis, LocalSettings settings, Dialect dialect, Clock clock) {
+        this.grace = settings.validationGrace();
+        this.dialect = dialect;
+        this.clock = clock;
         this.store = store;
         this.apis = apis;
     }
 
-    /** Null until the first load is complete. */
+    /** Null until the first load is complete, and once the last catch-up that succeeded began longer ago than the grace. */
     @Nullable
     KeyTable table() {
-        return table;
+        Loaded now = loaded;
+        return now != null && clock.millis() < now.trustedUntil() ? now.table() : null;
     }
 
     /** On return, the table has every change that was committed before the call. */
     synchronized void catchUp() {
+        // On a database of our own, nobody can revoke a key behind our back.
+        long trustedUntil = dialect.isShared() ? clock.millis() + grace.toMillis() : Long.MAX_VALUE;
         long latest = store.revision();
-        KeyTable current = table;
+        Loaded before = loaded;
         // A revision that went back means that the database was restored.
-        if (current == null || latest < revision) {
-            var loaded = new KeyTable();
-            apis.on(LocalGateway.NAME).forEach(loaded::apply);
-            store.keysChangedAfter(0, loaded::apply);
-            table = loaded;
-        } else if (latest > revision) {
-            store.keysChangedAfter(revision, current::apply);
-            store.apisChangedAfter(revision).forEach(id -> current.apply(apis.get(id)));
-        }
+        KeyTable table = before == null || latest < revision ? load() : update(before.table(), latest);
         revision = latest;
+        loaded = new Loaded(table, trustedUntil);
     }
 
     @Override
@@ -70,12 +78,31 @@ final class Follower implements SmartInitializingSingleton, StatusSource, AutoCl
 
     @Override
     public List<Check> checks() {
-        return List.of(new Check(LocalGateway.NAME, trouble));
+        return List.of(new Check(
+                LocalGateway.NAME,
+                loaded != null && table() == null
+                        ? "The local gateway has not read its keys for longer than LOCAL_VALIDATIONGRACE, so /validate answers 503. Check the database."
+                        : trouble));
     }
 
     @Override
     public void close() {
         timer.shutdown();
+    }
+
+    private KeyTable load() {
+        var table = new KeyTable();
+        apis.on(LocalGateway.NAME).forEach(table::apply);
+        store.keysChangedAfter(0, table::apply);
+        return table;
+    }
+
+    private KeyTable update(KeyTable table, long latest) {
+        if (latest > revision) {
+            store.keysChangedAfter(revision, table::apply);
+            store.apisChangedAfter(revision).forEach(id -> table.apply(apis.get(id)));
+        }
+        return table;
     }
 
     private void poll() {
@@ -86,7 +113,7 @@ final class Follower implements SmartInitializingSingleton, StatusSource, AutoCl
                 LOG.info("The local gateway's keys are up to date again");
             }
         } catch (RuntimeException e) {
-            if (trouble == null && !timer.isShutdown()) {
+            if (trouble == null && !timer.isShutdown() && StoreTrouble.of(e).isEmpty()) {
                 trouble = "The local gateway cannot read its keys (" + Text.cause(e)
                         + ") and answers from those it has. Check the database.";
                 LOG.warn(trouble);

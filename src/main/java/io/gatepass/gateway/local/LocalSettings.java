@@ -11,12 +11,14 @@ import java.time.Clock;
 import java.time.Duration;
 
 @SettingsGroup(gateway = LocalGateway.NAME, fallback = true)
-record LocalSettings(Path apisDir, Duration pollInterval, TagRules tags) implements Checkable {
+record LocalSettings(Path apisDir, Duration pollInterval, TagRules tags, Duration validationGrace)
+        implements Checkable {
     static LocalSettings from(Settings in) {
         return new LocalSettings(
                 in.path("LOCAL_APIS_DIR", "config/apis"),
                 in.duration("LOCAL_POLLINTERVAL", "5s"),
-                TagRules.from(in, "LOCAL_", true));
+                TagRules.from(in, "LOCAL_", true),
+                grace(in));
     }
 
     @Override
@@ -27,5 +29,15 @@ record LocalSettings(Path apisDir, Duration pollInterval, TagRules tags) impleme
     @Override
     public void check(OutsideSystems systems, Clock clock) {
         TrialScan.readAll(new ApiFolder(apisDir, tags, clock)::scan);
+    }
+
+    private static Duration grace(Settings in) {
+        Duration grace = in.duration("LOCAL_VALIDATIONGRACE", "5m");
+        if (grace.compareTo(Duration.ofSeconds(1)) < 0) {
+            in.problem(
+                    "LOCAL_VALIDATIONGRACE",
+                    "is under a second, so keys would be refused while all is well. Use 1s or more.");
+        }
+        return grace;
     }
 }

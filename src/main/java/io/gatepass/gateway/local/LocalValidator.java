@@ -14,8 +14,8 @@ import org.springframework.stereotype.Component;
 @Component
 @ConditionalOnBean(LocalSettings.class)
 final class LocalValidator implements Validator {
-    private static final Verdict LOADING =
-            Verdict.refused(Outcome.UNDECIDED, "Gatepass has not loaded its keys yet. Try again.");
+    private static final Verdict NO_CURRENT_KEYS = Verdict.refused(
+            Outcome.UNDECIDED, "Gatepass cannot tell which keys are live until it has read its database. Try again.");
     private static final Verdict NO_LIVE_KEY = Verdict.refused(
                     Outcome.UNAUTHORIZED,
                     "The API key is missing, unknown or revoked. Send a valid one where the API's definition says.")
@@ -39,7 +39,7 @@ final class LocalValidator implements Validator {
     public Verdict validate(Call call) {
         KeyTable table = follower.table();
         if (table == null) {
-            return LOADING;
+            return NO_CURRENT_KEYS;
         }
         String api = call.path().get(0);
         List<KeyPlacement> own = table.placements(api);

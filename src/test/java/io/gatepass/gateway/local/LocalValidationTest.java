@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.gatepass.common.Hashes;
 import io.gatepass.discovery.Apis;
 import io.gatepass.gateway.CredentialSpec;
+import io.gatepass.store.Dialect;
 import io.gatepass.store.Transactions;
 import io.gatepass.testing.Eventually;
 import io.gatepass.testing.Logs;
@@ -172,7 +173,12 @@ class LocalValidationTest {
                         .forEach(key -> store.save(
                                 new CredentialSpec(key, key, List.of(), null, Hashes.hex(key), Map.of(), List.of()))));
 
-        try (var follower = new Follower(store, first.bean(Apis.class))) {
+        try (var follower = new Follower(
+                store,
+                first.bean(Apis.class),
+                first.bean(LocalSettings.class),
+                first.bean(Dialect.class),
+                first.clock)) {
             follower.catchUp();
 
             assertThat(IntStream.range(0, 2100)).allMatch(n -> follower.table().opens("bulk" + n) != null);

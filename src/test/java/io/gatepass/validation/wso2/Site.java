@@ -7,6 +7,7 @@ import com.nimbusds.jwt.JWTClaimsSet;
 import io.gatepass.common.Json;
 import io.gatepass.testing.Client;
 import io.gatepass.testing.Eventually;
+import io.gatepass.testing.Relay;
 import io.gatepass.testing.Reply;
 import io.gatepass.testing.RunningGatepass;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package io.gatepass.validation.wso2;
+package io.gatepass.testing;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -10,24 +10,26 @@ import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
-/** Passes loopback connections on to a port, until a test cuts them. */
-final class Relay {
+/** Passes loopback connections on to a port, until a test cuts or silences them. */
+public final class Relay {
     private final ServerSocket server = new ServerSocket(0, 50, InetAddress.getByName("127.0.0.1"));
     private final List<Socket> sockets = new ArrayList<>();
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final int target;
     private boolean cut;
+    private volatile boolean silent;
 
-    Relay(int target) throws IOException {
+    public Relay(int target) throws IOException {
         this.target = target;
         threads.execute(this::accept);
     }
 
-    int port() {
+    public int port() {
         return server.getLocalPort();
     }
 
-    synchronized void cut() throws IOException {
+    /** Closes every connection, and each new one at once. */
+    public synchronized void cut() throws IOException {
         cut = true;
         for (Socket socket : sockets) {
             socket.close();
@@ -35,11 +37,21 @@ final class Relay {
         sockets.clear();
     }
 
-    synchronized void mend() {
+    /** Keeps connections open and takes new ones, but passes nothing on. */
+    public void silence() {
+        silent = true;
+    }
+
+    /** Connections that may have lost bytes are closed. */
+    public synchronized void mend() throws IOException {
+        if (silent) {
+            cut();
+        }
+        silent = false;
         cut = false;
     }
 
-    void stop() throws IOException {
+    public void stop() throws IOException {
         server.close();
         cut();
         threads.shutdown();
@@ -68,11 +80,18 @@ final class Relay {
         threads.execute(() -> copy(far, near));
     }
 
-    private static void copy(Socket from, Socket to) {
+    private void copy(Socket from, Socket to) {
         try (from;
                 to) {
             to.setTcpNoDelay(true);
-            from.getInputStream().transferTo(to.getOutputStream());
+            byte[] bytes = new byte[8192];
+            for (int count = from.getInputStream().read(bytes);
+                    count >= 0;
+                    count = from.getInputStream().read(bytes)) {
+                if (!silent) {
+                    to.getOutputStream().write(bytes, 0, count);
+                }
+            }
         } catch (IOException ignored) {
             // A cut ends the copy.
         }
