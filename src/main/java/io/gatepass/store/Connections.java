@@ -7,6 +7,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLTransientConnectionException;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.Set;
 import java.util.WeakHashMap;
 import org.slf4j.Logger;
@@ -22,7 +23,7 @@ final class Connections extends DelegatingDataSource {
     private final PoolErrors errors;
     private final Availability availability;
     private final Set<Connection> physical = Collections.newSetFromMap(new WeakHashMap<>());
-private final Set<Thread> waiting = new HashSet<>();
+    private final Set<Thread> waiting = new HashSet<>();
 
     Connections(HikariDataSource pool, PoolErrors errors, Availability availability) {
         super(pool);
@@ -39,7 +40,10 @@ private final Set<Thread> waiting = new HashSet<>();
         } catch (SQLException e) {
             var failure = new SQLTransientConnectionException("No connection could be had.", CANNOT_CONNECT, e);
             errors.adjudicate(failure);
-            throw failure; } finally { stopWaiting(); }
+            throw failure;
+        } finally {
+            stopWaiting();
+        }
     }
 
     /** Asks the pool whatever is known. */
@@ -70,23 +74,25 @@ private final Set<Thread> waiting = new HashSet<>();
             }
         }
         physical.clear();
-waiting.forEach(Thread::interrupt);
-waiting.clear();
+        waiting.forEach(Thread::interrupt);
+        waiting.clear();
     }
 
     private synchronized void startWaiting() throws SQLException {
-if (availability.isAway()) {
-throw new SQLTransientConnectionException(StoreTrouble.AWAY.sentence(), CANNOT_CONNECT);
-}
-waiting.add(Thread.currentThread());
-}
+        if (availability.isAway()) {
+            throw new SQLTransientConnectionException(StoreTrouble.AWAY.sentence(), CANNOT_CONNECT);
+        }
+        waiting.add(Thread.currentThread());
+    }
 
-/** The interrupt from {@link #abandon} was meant for the wait alone. */
-private synchronized void stopWaiting() {
-if (!waiting.remove(Thread.currentThread())) { Thread.interrupted(); }
-}
+    /** The interrupt from {@link #abandon} was meant for the wait alone. */
+    private synchronized void stopWaiting() {
+        if (!waiting.remove(Thread.currentThread())) {
+            Thread.interrupted();
+        }
+    }
 
-private synchronized void remember(Connection connection) {
+    private synchronized void remember(Connection connection) {
         physical.add(connection);
     }
 

@@ -25,7 +25,7 @@ final class Watch implements AutoCloseable {
     /** More than a request writes, so that a disk with a few bytes left does not count as mended. */
     private static final int TRIAL_BYTES = 256 * 1024;
 
-private static final int TRIAL_MILLIS = 5000;
+    private static final int TRIAL_MILLIS = 5000;
 
     private final HikariDataSource pool;
     private final Connections connections;
@@ -99,7 +99,7 @@ private static final int TRIAL_MILLIS = 5000;
                 var insert = connection.prepareStatement("insert into leases values (?, ?, 0)");
                 var delete = connection.prepareStatement("delete from leases where name = ?")) {
             connection.setNetworkTimeout(Runnable::run, TRIAL_MILLIS);
-connection.setAutoCommit(false);
+            connection.setAutoCommit(false);
             insert.setString(1, name);
             insert.setString(2, Ids.random(TRIAL_BYTES));
             insert.executeUpdate();

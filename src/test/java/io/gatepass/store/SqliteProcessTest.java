@@ -40,23 +40,23 @@ class SqliteProcessTest {
     void start(@TempDir Path temporary) {
         folder = temporary;
         process = new GatepassProcess(
-                        folder,
-                        Map.of(
-                                "SERVER_PORT",
-                                String.valueOf(port),
-                                "STATUS_PORT",
-                                String.valueOf(statusPort),
-                                "GATEPASS_ADMIN_TOKEN",
-                                RunningGatepass.ADMIN_TOKEN,
-                                "GATEPASS_DB_URL",
-                                "jdbc:sqlite:elsewhere.db",
-                                "GATEPASS_LEASE",
-                                "2s",
-                                "LOCAL_APIS_DIR",
-                                Path.of("config/apis").toAbsolutePath().toString(),
-                                RunningGatepass.APPROVAL_MODE,
-                                "auto"))
-                .awaitStart();
+                folder,
+                Map.of(
+                        "SERVER_PORT",
+                        String.valueOf(port),
+                        "STATUS_PORT",
+                        String.valueOf(statusPort),
+                        "GATEPASS_ADMIN_TOKEN",
+                        RunningGatepass.ADMIN_TOKEN,
+                        "GATEPASS_DB_URL",
+                        "jdbc:sqlite:elsewhere.db",
+                        "GATEPASS_LEASE",
+                        "2s",
+                        "LOCAL_APIS_DIR",
+                        Path.of("config/apis").toAbsolutePath().toString(),
+                        RunningGatepass.APPROVAL_MODE,
+                        "auto"));
+        process.awaitStart();
     }
 
     @AfterAll
