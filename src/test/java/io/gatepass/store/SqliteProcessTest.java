@@ -112,7 +112,7 @@ class SqliteProcessTest {
         assertThat(process.output())
                 .containsOnlyOnce("\"ERROR\"")
                 .containsOnlyOnce("The database can be used again")
-                .doesNotContain("stack_trace");
+                .doesNotContain("stack_trace", "\tat ");
         try (var connection = java.sql.DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("elsewhere.db"));
                 var rows = connection.createStatement().executeQuery("select count(*) from subscriptions")) {
             assertThat(rows.getInt(1))
