@@ -7,6 +7,7 @@ import io.gatepass.common.Threads;
 import io.gatepass.outside.Claim;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -26,31 +27,34 @@ final class Leases implements AutoCloseable {
     private static final String NOW = "(extract(epoch from clock_timestamp()) * 1000)::bigint";
 
     private static final String WANTED = "wanted: ";
-    private static final long WANTED_MILLIS = 500;
+    private static final long WANTED_MILLIS = 1000;
+    private static final long LOOK_MILLIS = 250;
 
     private final JdbcClient jdbc;
     private final long termMillis;
-    private final Set<String> owners = ConcurrentHashMap.newKeySet();
+    private final Map<String, Lease> byOwner = new ConcurrentHashMap<>();
     private final ScheduledExecutorService renewer =
             Executors.newSingleThreadScheduledExecutor(Threads.named("leases"));
 
-    @SuppressWarnings("FutureReturnValueIgnored") // renew() catches its own errors
+    @SuppressWarnings("FutureReturnValueIgnored") // both catch their own errors
     Leases(JdbcClient jdbc, Duration term) {
         this.jdbc = jdbc;
         this.termMillis = term.toMillis();
         renewer.scheduleWithFixedDelay(this::renew, termMillis / 4, termMillis / 4, TimeUnit.MILLISECONDS);
+        renewer.scheduleWithFixedDelay(this::lookForMarks, LOOK_MILLIS, LOOK_MILLIS, TimeUnit.MILLISECONDS);
     }
 
     /**
      * Empty while another instance has it. That instance's own threads would take it one after another, so an urgent taker
-     * that fails leaves a mark, which keeps all but the urgent away until it has come back.
+     * that fails leaves a mark, which hurries the holder and keeps all but the urgent away until it has come back.
      */
-    Optional<Lease> take(String name, boolean urgent) {
+    Optional<Lease> take(String name, boolean urgent, Runnable whenWanted) {
         String owner = Ids.random(20);
         long since = System.nanoTime();
         if (insert(name, owner, termMillis, urgent ? "" : WANTED + name, "where leases.expires_at < " + NOW)) {
-            owners.add(owner);
-            return Optional.of(new Lease(name, owner, since));
+            var lease = new Lease(name, owner, since, whenWanted);
+            byOwner.put(owner, lease);
+            return Optional.of(lease);
         }
         if (urgent) {
             insert(WANTED + name, owner, WANTED_MILLIS, "", "");
@@ -74,8 +78,25 @@ final class Leases implements AutoCloseable {
                 == 1;
     }
 
+    private void lookForMarks() {
+        if (byOwner.isEmpty()) {
+            return;
+        }
+        try {
+            Set<String> marks = jdbc.sql("select name from leases where name like ? and expires_at > " + NOW)
+                    .param(WANTED + "%")
+                    .query(String.class)
+                    .set();
+            byOwner.values().stream()
+                    .filter(lease -> marks.contains(WANTED + lease.name))
+                    .forEach(lease -> lease.whenWanted.run());
+        } catch (RuntimeException e) {
+            LOG.debug("Could not see who waits for this instance's locks: {}", Text.cause(e));
+        }
+    }
+
     private void renew() {
-        List<String> held = List.copyOf(owners);
+        List<String> held = List.copyOf(byOwner.keySet());
         if (held.isEmpty()) {
             return;
         }
@@ -97,8 +118,10 @@ final class Leases implements AutoCloseable {
         private final String name;
         private final String owner;
         private final Claim claim;
+        private final Runnable whenWanted;
 
-        private Lease(String name, String owner, long since) {
+        private Lease(String name, String owner, long since, Runnable whenWanted) {
+            this.whenWanted = whenWanted;
             this.name = name;
             this.owner = owner;
             this.claim = new Claim(name, since, Duration.ofMillis(termMillis), () -> remaining(""));
@@ -111,7 +134,7 @@ final class Leases implements AutoCloseable {
 
         void release(Runnable ifLost) {
             claim.close();
-            owners.remove(owner);
+            byOwner.remove(owner);
             Claim.aside(() -> {
                 if (jdbc.sql("delete from leases where name = ? and owner = ?")
                                 .params(name, owner)

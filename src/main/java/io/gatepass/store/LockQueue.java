@@ -16,26 +16,25 @@ import org.jspecify.annotations.Nullable;
  * so that a burst on one target leaves the workers to the other targets.
  */
 final class LockQueue {
-    /** The holder, and enough behind it that the lock is never idle. */
-    private static final int PLACES = 3;
+    /** The holder and the next. */
+    private static final int PLACES = 2;
 
-    private static final long SHORTEST_TURN = TimeUnit.MILLISECONDS.toNanos(50);
+    /** Shorter than a step on a gateway, so that the lock is never idle, and long enough that coming back costs little. */
+    private static final long SPACING = TimeUnit.MILLISECONDS.toNanos(50);
+
     private static final long LONGEST_WAIT = TimeUnit.SECONDS.toNanos(30);
 
     final Turns turns = new Turns();
     private final List<Urgency> users = new ArrayList<>();
     private @Nullable Rank holder;
-    private long heldSince = System.nanoTime();
-    private long lastTurn;
-    private long bookedUntil = heldSince;
+    private long bookedUntil = System.nanoTime();
 
     /** Takes a place and returns zero, or returns how long to stay away. Urgent work always gets a place. */
     synchronized Duration join(Urgency urgency) {
         if (users.size() >= PLACES && !urgency.precedes(Urgency.PROVISIONING)) {
             long now = System.nanoTime();
-            // Half a turn each: who comes back early is sent away again, but who comes late leaves the lock idle.
-            long turn = Math.max(SHORTEST_TURN, lastTurn > 0 ? lastTurn : now - heldSince) / 2;
-            long wait = Math.min(LONGEST_WAIT, Math.max(0, bookedUntil - now) + turn);
+
+            long wait = Math.min(LONGEST_WAIT, Math.max(0, bookedUntil - now) + SPACING);
             bookedUntil = now + wait;
             return Duration.ofNanos(wait);
         }
@@ -47,14 +46,14 @@ final class LockQueue {
     /** Called by the thread that has got the turn. */
     synchronized void begin() {
         holder = Rank.current();
-        heldSince = System.nanoTime();
+
         hurryHolder();
     }
 
     synchronized void end() {
         requireNonNull(holder).settle();
         holder = null;
-        lastTurn = System.nanoTime() - heldSince;
+
         turns.leave();
     }
 
@@ -62,6 +61,13 @@ final class LockQueue {
     synchronized boolean leave(Urgency urgency) {
         users.remove(urgency);
         return users.isEmpty();
+    }
+
+    /** For a thread of another instance that waits. */
+    synchronized void hurry() {
+        if (holder != null) {
+            holder.hurry(Urgency.REVOCATION);
+        }
     }
 
     private void hurryHolder() {

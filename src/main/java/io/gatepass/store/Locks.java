@@ -126,7 +126,7 @@ public final class Locks implements AutoCloseable {
             }
             queue.begin();
             if (leases != null) {
-                lease = leases.take(name, urgency.precedes(Urgency.PROVISIONING))
+                lease = leases.take(name, urgency.precedes(Urgency.PROVISIONING), queue::hurry)
                         .orElse(null);
             }
             return leases == null || lease != null;

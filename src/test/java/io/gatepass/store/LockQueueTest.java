@@ -21,8 +21,8 @@ class LockQueueTest {
                 .limit(2000)
                 .toList();
 
-        assertThat(away.subList(0, 3)).containsOnly(Duration.ZERO);
-        assertThat(away.subList(3, 2000)).allMatch(wait -> !wait.isZero() && wait.getSeconds() <= 30);
+        assertThat(away.subList(0, 2)).containsOnly(Duration.ZERO);
+        assertThat(away.subList(2, 2000)).allMatch(wait -> !wait.isZero() && wait.getSeconds() <= 30);
         assertThat(away.get(1999)).isEqualTo(Duration.ofSeconds(30));
         assertThat(queue.join(Urgency.REVOCATION)).isZero();
     }
