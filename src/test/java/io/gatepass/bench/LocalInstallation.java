@@ -137,9 +137,16 @@ final class LocalInstallation implements AutoCloseable {
 
     /** Subscribes, and waits until the webhook has the key. */
     Issued provision(String api, String email) throws InterruptedException {
-        String id = admin.post("/subscriptions", Map.of("apiId", "local-" + api, "email", email))
+        return awaitKey(request(api, email));
+    }
+
+    String request(String api, String email) {
+        return admin.post("/subscriptions", Map.of("apiId", "local-" + api, "email", email))
                 .expect(201)
                 .text("id");
+    }
+
+    Issued awaitKey(String id) throws InterruptedException {
         String notification = notifications.poll(1, TimeUnit.MINUTES);
         assertThat(notification).contains(id, "\"subscribed\"");
         return new Issued(id, Json.MAPPER.readTree(notification).path("key").asString());

@@ -18,12 +18,15 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.locks.LockSupport;
 import javax.net.ssl.SSLContext;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -40,9 +43,10 @@ public final class FakeApiGateway implements AwsAccount, AutoCloseable {
     private final FakePlans plans = new FakePlans(apis, keys);
     private final FakeCognito cognito = new FakeCognito();
     private final FakeTrouble trouble = new FakeTrouble();
-    private final ExecutorService threads = Threads.pool("fake-aws", 8);
+    private final ExecutorService threads = Executors.newCachedThreadPool(Threads.named("fake-aws"));
     private final HttpServer server;
     private int pageSize = 25;
+    private volatile Duration latency = Duration.ZERO;
 
     public FakeApiGateway() {
         this(null);
@@ -238,6 +242,11 @@ public final class FakeApiGateway implements AwsAccount, AutoCloseable {
         plans.quota = planQuota;
     }
 
+    /** How long each answer takes from now on. For benchmarks. */
+    public void latency(Duration each) {
+        latency = each;
+    }
+
     /** While this is on, listings show no keys. */
     public synchronized void keyListingLags(boolean lags) {
         keys.listingLags = lags;
@@ -261,6 +270,7 @@ public final class FakeApiGateway implements AwsAccount, AutoCloseable {
                 }
                 boolean lost = trouble.admit(
                         action == null ? request.route() : action, request.verb() + " " + exchange.getRequestURI());
+                LockSupport.parkNanos(latency.toNanos());
                 String reply = answer(request, action);
                 if (!lost) {
                     send(
