@@ -103,6 +103,7 @@ create table holds (
     ended_by   text
 );
 create unique index holds_open on holds (gateway, kind) where state = 'OPEN';
+create index holds_ended on holds (ended_at) where ended_at is not null;
 
 create table subscriptions (
     id               ${id} primary key,
@@ -210,6 +211,7 @@ create table notifications (
 );
 create index notifications_by_state on notifications (state, id);
 create index notifications_by_subscription on notifications (subscription_id, id);
+create index notifications_finished on notifications (state, updated_at) where state in ('DELIVERED', 'DROPPED');
 create index notifications_by_credential on notifications (credential_id) where credential_id is not null;
 
 create table drift (
@@ -224,13 +226,15 @@ create table drift (
 
 -- What outside catalogs must remember; see CatalogStore.
 create table catalog_records (
-    kind        text not null,
-    name        text not null,
-    content     text not null,
-    finished_at bigint,
+    kind         text not null,
+    name         text not null,
+    content      text not null,
+    finished_at  bigint,
+    needed_until bigint, -- a finished record is not pruned before this time
     primary key (kind, name)
 );
 create index catalog_records_unfinished on catalog_records (kind, finished_at);
+create index catalog_records_finished on catalog_records (finished_at, needed_until) where finished_at is not null;
 
 create table tokens (
     id         ${id} primary key,
