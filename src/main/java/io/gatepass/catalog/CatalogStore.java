@@ -2,6 +2,7 @@ package io.gatepass.catalog;
 
 import io.gatepass.common.Json;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -21,15 +22,22 @@ public final class CatalogStore {
 
     /** The kind starts with the catalog's name, as in "central.api". */
     public <T> Shelf<T> shelf(String kind, Class<T> type) {
-        return new Shelf<>(kind, type);
+        return shelf(kind, type, Duration.ZERO);
+    }
+
+    /** The same for records that are needed this long after they are finished, however short the retention is. */
+    public <T> Shelf<T> shelf(String kind, Class<T> type, Duration needed) {
+        return new Shelf<>(kind, type, needed);
     }
 
     /** The records of one kind. */
     public final class Shelf<T> {
         private final String kind;
         private final Class<T> type;
+        private final Duration needed;
 
-        private Shelf(String kind, Class<T> type) {
+        private Shelf(String kind, Class<T> type, Duration needed) {
+            this.needed = needed;
             this.kind = kind;
             this.type = type;
         }
@@ -54,7 +62,7 @@ public final class CatalogStore {
 
         /** Stores it unless the key is taken, also by a finished record. Of two callers at once, one gets true. */
         public boolean add(String key, T value) {
-            return jdbc.sql("insert into catalog_records values (?, ?, ?, null) on conflict do nothing")
+            return jdbc.sql("insert into catalog_records (kind, name, content) values (?, ?, ?) on conflict do nothing")
                             .params(kind, key, Json.write(value))
                             .update()
                     == 1;
@@ -62,15 +70,15 @@ public final class CatalogStore {
 
         public void put(String key, T value) {
             jdbc.sql(
-                            "insert into catalog_records values (?, ?, ?, null) on conflict (kind, name) do update set content = excluded.content, finished_at = null")
+                            "insert into catalog_records (kind, name, content) values (?, ?, ?) on conflict (kind, name) do update set content = excluded.content, finished_at = null")
                     .params(kind, key, Json.write(value))
                     .update();
         }
 
-        /** Keeps it only so that a repeat is recognised. */
+        /** Keeps it only so that a repeat is recognised, until it is pruned. */
         public void finish(String key) {
-            jdbc.sql("update catalog_records set finished_at = ? where kind = ? and name = ?")
-                    .params(clock.millis(), kind, key)
+            jdbc.sql("update catalog_records set finished_at = ?, needed_until = ? where kind = ? and name = ?")
+                    .params(clock.millis(), clock.millis() + needed.toMillis(), kind, key)
                     .update();
         }
 

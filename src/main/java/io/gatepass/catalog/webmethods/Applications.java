@@ -20,8 +20,8 @@ final class Applications {
     private final Locks locks;
 
     Applications(CatalogStore store, Transactions transactions, Locks locks) {
-        this.bySubscription = store.shelf("webmethods.application", Application.class);
-        this.subscriptionIds = store.shelf("webmethods.token", String.class);
+        this.bySubscription = store.shelf("webmethods.application", Application.class, Inbox.REMEMBERED);
+        this.subscriptionIds = store.shelf("webmethods.token", String.class, Inbox.REMEMBERED);
         this.transactions = transactions;
         this.locks = locks;
     }

@@ -5,6 +5,7 @@ import io.gatepass.store.Transactions;
 import io.gatepass.work.Jobs;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.slf4j.Logger;
@@ -18,6 +19,10 @@ import org.springframework.stereotype.Component;
 final class Inbox {
     static final String JOB = "webmethods:event";
     static final String ROUTE = "/api/v1/webmethods/events";
+
+    /** How long finished records are needed: twice the 30 days in which the portal may send an event again. */
+    static final Duration REMEMBERED = Duration.ofDays(60);
+
     private static final Logger LOG = LoggerFactory.getLogger(Inbox.class);
 
     private final CatalogStore.Shelf<Entry> entries;
@@ -25,7 +30,7 @@ final class Inbox {
     private final Jobs jobs;
 
     Inbox(CatalogStore store, Transactions transactions, Jobs jobs, MeterRegistry meters) {
-        this.entries = store.shelf("webmethods.event", Entry.class);
+        this.entries = store.shelf("webmethods.event", Entry.class, REMEMBERED);
         this.transactions = transactions;
         this.jobs = jobs;
         Gauge.builder("gatepass.webmethods.unhandled.events", () -> shown().size())

@@ -17,7 +17,7 @@ final class Users {
 
     Users(CatalogStore store) {
         this.addresses = store.shelf("webmethods.address", Address.class);
-        this.deletions = store.shelf("webmethods.deleted-user", String.class);
+        this.deletions = store.shelf("webmethods.deleted-user", String.class, Inbox.REMEMBERED);
     }
 
     private record Address(String email, String since) {}

@@ -2,6 +2,7 @@ package io.gatepass.catalog.webmethods;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.gatepass.catalog.CatalogStore;
 import io.gatepass.catalog.webmethods.FakeEvents.User;
 import io.gatepass.catalog.webmethods.Site.Asked;
 import io.gatepass.catalog.webmethods.Site.Listed;
@@ -138,6 +139,20 @@ class RequestEventsTest extends OnSite {
                         .items())
                 .hasSize(1);
         assertThat(site.events.answers(asked.event())).containsExactly("ACCEPTED");
+    }
+
+    @Test
+    void aFinishedEventOutlivesTheRetention() {
+        Asked asked = site.active(User.withoutAddress(), site.publish());
+        site.awaitFinished(asked.event());
+        var ordinary = site.gatepass.bean(CatalogStore.class).shelf("test.record", String.class);
+        ordinary.put("finished", "");
+        ordinary.finish("finished");
+
+        site.gatepass.advance(Duration.ofDays(31));
+
+        site.await(() -> assertThat(ordinary.find("finished")).isEmpty());
+        assertThat(site.gatepass.bean(Inbox.class).find(asked.event())).isPresent();
     }
 
     @Test

@@ -11,6 +11,7 @@ import io.gatepass.subscription.Requests;
 import io.gatepass.subscription.Subscription;
 import io.gatepass.subscription.SubscriptionLog;
 import io.gatepass.subscription.Subscriptions;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import org.slf4j.Logger;
@@ -24,6 +25,9 @@ import org.springframework.stereotype.Component;
 final class Rounds {
     private static final Logger LOG = LoggerFactory.getLogger(Rounds.class);
     private static final Actor CENTRAL = new Actor(CentralSettings.NAME);
+
+    /** A subscriber may come back at any time, with the name of the target that an earlier round made. */
+    private static final Duration FOR_GOOD = Duration.ofDays(36_500);
 
     private final CatalogStore.Shelf<Round> shelf;
     private final CatalogApi catalog;
@@ -42,7 +46,7 @@ final class Rounds {
             Subscriptions subscriptions,
             Lifecycle lifecycle,
             Transactions transactions) {
-        this.shelf = store.shelf("central.round." + settings.organizationId(), Round.class);
+        this.shelf = store.shelf("central.round." + settings.organizationId(), Round.class, FOR_GOOD);
         this.catalog = catalog;
         this.forms = forms;
         this.requests = requests;

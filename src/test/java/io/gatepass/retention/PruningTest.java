@@ -1,0 +1,176 @@
+package io.gatepass.retention;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.gatepass.catalog.CatalogStore;
+import io.gatepass.common.Ids;
+import io.gatepass.hold.Hold;
+import io.gatepass.hold.Holds;
+import io.gatepass.store.Dialect;
+import io.gatepass.store.Locks;
+import io.gatepass.store.Transactions;
+import io.gatepass.testing.Eventually;
+import io.gatepass.testing.Postgres;
+import io.gatepass.testing.RunningGatepass;
+import io.gatepass.testing.WebhookReceiver;
+import io.gatepass.work.Job;
+import io.gatepass.work.Jobs;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import tools.jackson.databind.JsonNode;
+
+class PruningTest {
+    private final WebhookReceiver webhook = new WebhookReceiver();
+    private final RunningGatepass gatepass =
+            new RunningGatepass().with(webhook.settings()).with("GATEPASS_RETENTION", "2d");
+
+    @AfterEach
+    void stop() {
+        gatepass.close();
+        webhook.close();
+    }
+
+    @ParameterizedTest
+    @EnumSource(Dialect.class)
+    void onlyWhatIsFinishedAndOldGoes(Dialect dialect) {
+        String apiId = gatepass.with(dialect.isShared() ? Postgres.newDatabase() : Map.of())
+                .start()
+                .apiId("orders");
+        String failed = notified(apiId, 400, "PENDING");
+        Eventually.holds(() -> {
+            gatepass.advance(Duration.ofDays(3));
+            assertThat(column("select state from notifications")).containsExactly("FAILED");
+        });
+        String delivered = notified(apiId, 204, "DELIVERED");
+        String dropped = notified(apiId, 400, "PENDING");
+        gatepass.end(dropped);
+        awaitStates(dropped, "DROPPED", "PENDING");
+
+        List<JsonNode> history = history(delivered);
+        fillShelves();
+        List<String> holds = threeHolds();
+        gatepass.bean(Jobs.class)
+                .wakeAt("a-repair", holds.get(1), gatepass.clock.instant().plus(Duration.ofDays(99)));
+
+        pruneAfter(Duration.ofHours(47));
+        assertThat(column("select state from notifications"))
+                .containsExactlyInAnyOrder("DELIVERED", "DROPPED", "FAILED", "PENDING");
+        assertThat(column("select name from catalog_records")).hasSize(Pruning.BATCH + 4);
+        assertThat(column("select id from holds")).hasSize(3);
+
+        pruneAfter(Duration.ofHours(2));
+        Eventually.holds(() -> assertThat(column("select name from catalog_records"))
+                .containsExactlyInAnyOrder("open", "reopened", "needed"));
+        awaitStates(delivered);
+        awaitStates(failed, "FAILED");
+        awaitStates(dropped, "PENDING");
+        assertThat(column("select id from holds")).containsExactlyInAnyOrder(holds.get(1), holds.get(2));
+        assertThat(history(delivered)).isEqualTo(history);
+
+        webhook.answer(204);
+        gatepass.end(delivered);
+        webhook.await(delivered, "unsubscribed");
+        pruneAfter(Duration.ofDays(8));
+        assertThat(column("select name from catalog_records")).containsExactlyInAnyOrder("open", "reopened");
+        if (dialect.isShared()) {
+            onlyLapsedLeasesGo();
+        } else {
+            noBatchReadsAWholeTable();
+        }
+    }
+
+    @Test
+    void lessThanADayIsRefused() {
+        assertThatThrownBy(gatepass.with("GATEPASS_RETENTION", "23h")::start)
+                .hasMessageContaining("GATEPASS_RETENTION is '23h'. Use a duration of at least 1d");
+    }
+
+    private void onlyLapsedLeasesGo() {
+        gatepass.bean(JdbcClient.class)
+                .sql("insert into leases (name, owner, expires_at) values ('test dead', 'gone', 0)")
+                .update();
+        try (var held = gatepass.bean(Locks.class).hold("test live")) {
+            pruneAfter(Duration.ofDays(3));
+            held.verify();
+            assertThat(column("select name from leases where name like 'test%'"))
+                    .containsExactly("test live");
+        }
+    }
+
+    private void noBatchReadsAWholeTable() {
+        assertThat(Pruning.RECORDS)
+                .allSatisfy(kind -> assertThat(gatepass.bean(JdbcClient.class)
+                                .sql("explain query plan " + kind.delete())
+                                .param("before", 0)
+                                .param("now", 0)
+                                .query((row, number) -> row.getString("detail"))
+                                .list())
+                        .noneMatch(step -> step.startsWith("SCAN " + kind.table()))
+                        .anyMatch(step -> step.matches("SEARCH .* " + kind.table() + "_(finished|ended) .*")));
+    }
+
+    private String notified(String apiId, int answer, String state) {
+        webhook.answer(answer);
+        String id = gatepass.activate(apiId, Ids.random(8) + "@example.com");
+        awaitStates(id, state);
+        return id;
+    }
+
+    private void fillShelves() {
+        var plain = gatepass.bean(CatalogStore.class).shelf("test.plain", String.class);
+        var lasting = gatepass.bean(CatalogStore.class).shelf("test.lasting", String.class, Duration.ofDays(10));
+        gatepass.bean(Transactions.class).run(() -> {
+            for (int number = 0; number <= Pruning.BATCH; number++) {
+                plain.put("old" + number, "");
+                plain.finish("old" + number);
+            }
+            plain.put("open", "");
+            plain.put("reopened", "");
+            plain.finish("reopened");
+            plain.put("reopened", "");
+            lasting.put("needed", "");
+            lasting.finish("needed");
+        });
+    }
+
+    /** Each takes the place of the one before, so the last is open. */
+    private List<String> threeHolds() {
+        Holds holds = gatepass.bean(Holds.class);
+        return Stream.of("a", "b", "c")
+                .map(item -> {
+                    holds.set("other", Hold.Kind.REPAIR, List.of(new Hold.Item(item, item, 1)));
+                    return holds.open("other", Hold.Kind.REPAIR).orElseThrow().id();
+                })
+                .toList();
+    }
+
+    private void pruneAfter(Duration time) {
+        Jobs jobs = gatepass.bean(Jobs.class);
+        Eventually.holds(() -> assertThat(jobs.isBusy(Pruning.JOB, Job.ONLY)).isFalse());
+        gatepass.advance(time);
+        Eventually.holds(() -> assertThat(jobs.isBusy(Pruning.JOB, Job.ONLY)).isFalse());
+    }
+
+    private void awaitStates(String id, String... states) {
+        Eventually.holds(() -> assertThat(gatepass.admin()
+                        .get("/notifications?subscriptionId=" + id)
+                        .each("state"))
+                .containsExactlyInAnyOrder(states));
+    }
+
+    private List<JsonNode> history(String id) {
+        return gatepass.admin().get("/subscriptions/" + id + "/history").items();
+    }
+
+    private List<String> column(String select) {
+        return gatepass.bean(JdbcClient.class).sql(select).query(String.class).list();
+    }
+}
