@@ -8,17 +8,16 @@ import org.springframework.stereotype.Component;
 /** The token that the operator starts with: from the settings, or else made once and kept in the data folder. */
 @Component
 public final class AdminToken {
-    private static final String FILE = "admin.token";
 
     private final Secret token;
     private final String place;
 
     AdminToken(StoreSettings settings, DataFolder folder) {
         Secret configured = settings.adminToken();
-        this.token = configured != null ? configured : folder.keep(FILE, Tokens::newToken);
+        this.token = configured != null ? configured : folder.keep(DataFolder.ADMIN_TOKEN, Tokens::newToken);
         this.place = configured != null
                 ? "GATEPASS_ADMIN_TOKEN"
-                : folder.resolve(FILE).toString();
+                : folder.resolve(DataFolder.ADMIN_TOKEN).toString();
     }
 
     /** Where the operator finds it. */

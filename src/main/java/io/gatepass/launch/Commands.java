@@ -3,12 +3,20 @@ package io.gatepass.launch;
 import io.gatepass.common.Json;
 import io.gatepass.common.StartupFailure;
 import io.gatepass.common.Version;
+import io.gatepass.notification.template.MailKind;
 import io.gatepass.notification.template.MailTemplates;
 import io.gatepass.settings.LoadedSettings;
 import io.gatepass.settings.Variables;
+import io.gatepass.store.CopyToPostgresql;
+import io.gatepass.store.KeyReplacement;
+import io.gatepass.store.NewKey;
+import io.gatepass.store.StoreSettings;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -121,7 +129,8 @@ public final class Commands implements Callable<Integer> {
     int preview(
             @Parameters(
                             paramLabel = "KIND",
-                            description = "subscribe, unsubscribe, subscribefailed or unsubscribefailed")
+                            completionCandidates = MailKinds.class,
+                            description = "One of ${COMPLETION-CANDIDATES}.")
                     String kind,
             @Option(
                             names = "--values",
@@ -133,7 +142,41 @@ public final class Commands implements Callable<Integer> {
         return 0;
     }
 
+    @Command(
+            name = "copy-to-postgresql",
+            description =
+                    "Copy the SQLite installation in GATEPASS_DATA_DIR into the empty database at GATEPASS_DB_URL. Stop Gatepass first.")
+    int copyToPostgresql() throws IOException {
+        new CopyToPostgresql(store()).run().forEach(out::println);
+        return 0;
+    }
+
+    @Command(
+            name = "replace-key",
+            description =
+                    "Replace the secret key with GATEPASS_NEW_SECRET_KEY, or with a new secret.key in the data folder. Stop every instance first.")
+    int replaceKey() throws IOException {
+        new KeyReplacement(store(), LoadedSettings.only(NewKey.class, variables()))
+                .run()
+                .forEach(out::println);
+        return 0;
+    }
+
+    /** Read as the daemon reads them, since the key or the password may refer to a secret elsewhere. */
+    private StoreSettings store() {
+        LoadedSettings settings = LoadedSettings.resolved(variables());
+        settings.findings().requireNoProblems();
+        return settings.find(StoreSettings.class).orElseThrow();
+    }
+
     private Variables variables() {
         return envFile == null ? Variables.of(environment) : Variables.of(environment, envFile);
+    }
+
+    private static final class MailKinds implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return Arrays.stream(MailKind.values()).map(MailKind::word).iterator();
+        }
     }
 }

@@ -8,6 +8,7 @@ import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -16,11 +17,14 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** The folder that holds a SQLite installation. One process at a time may have it open. */
 public final class DataFolder implements AutoCloseable {
+    public static final String ADMIN_TOKEN = "admin.token";
+
     private final Path path;
     private final Map<Path, FileChannel> locks = new HashMap<>();
 
@@ -34,19 +38,47 @@ public final class DataFolder implements AutoCloseable {
 
     /** The secret in this file, which is made first when it is missing, readable by its owner alone. */
     public Secret keep(String name, Supplier<Secret> maker) {
-        Path file = resolve(name);
+        if (Files.notExists(resolve(name))) {
+            write(name, maker.get().value());
+        }
+        return find(name)
+                .orElseThrow(() -> new StartupFailure("GATEPASS_DATA_DIR holds an empty " + name + ". Restore "
+                        + resolve(name) + " from a backup, or delete it."));
+    }
+
+    /** Empty when the file is missing or blank. */
+    Optional<Secret> find(String name) {
         try {
-            if (Files.notExists(file)) {
-                Path draft = Files.createTempFile(path, name, ".new", permissions("rw-------"));
-                Files.writeString(draft, maker.get().value() + "\n", StandardOpenOption.SYNC, StandardOpenOption.WRITE);
-                Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+            return Optional.of(Files.readString(resolve(name)).strip())
+                    .filter(content -> !content.isEmpty())
+                    .map(Secret::new);
+        } catch (NoSuchFileException e) {
+            return Optional.empty();
+        } catch (IOException e) {
+            throw unusable(e);
+        }
+    }
+
+    /** Makes or replaces a file as a whole, readable by its owner alone. */
+    void write(String name, String line) {
+        try {
+            Path draft = Files.createTempFile(path, name, ".new", permissions("rw-------"));
+            Files.writeString(draft, line + "\n", StandardOpenOption.SYNC, StandardOpenOption.WRITE);
+            rename(draft.getFileName().toString(), name);
+        } catch (IOException e) {
+            throw unusable(e);
+        }
+    }
+
+    /** Replaces the file of the new name in one step. On a POSIX file system that step is on disk when this returns. */
+    void rename(String from, String to) {
+        try {
+            Files.move(resolve(from), resolve(to), StandardCopyOption.ATOMIC_MOVE);
+            if (isPosix()) {
+                try (FileChannel folder = FileChannel.open(path)) {
+                    folder.force(true);
+                }
             }
-            String content = Files.readString(file).strip();
-            if (content.isEmpty()) {
-                throw new StartupFailure("GATEPASS_DATA_DIR holds an empty " + name + ". Restore " + file
-                        + " from a backup, or delete it.");
-            }
-            return new Secret(content);
         } catch (IOException e) {
             throw unusable(e);
         }
@@ -115,8 +147,12 @@ public final class DataFolder implements AutoCloseable {
         locks.put(file, lock);
     }
 
+    private boolean isPosix() {
+        return path.getFileSystem().supportedFileAttributeViews().contains("posix");
+    }
+
     private FileAttribute<?>[] permissions(String mode) {
-        return path.getFileSystem().supportedFileAttributeViews().contains("posix")
+        return isPosix()
                 ? new FileAttribute<?>[] {PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(mode))}
                 : new FileAttribute<?>[0];
     }

@@ -47,6 +47,11 @@ public record StoreSettings(
         return url != null && url.value().startsWith("jdbc:postgresql:") ? Dialect.POSTGRESQL : Dialect.SQLITE;
     }
 
+    /** The same settings for the SQLite database in the data folder. */
+    StoreSettings inDataFolder() {
+        return new StoreSettings(dataDir, null, null, null, secretKey, adminToken, lease);
+    }
+
     private void check(Settings in) {
         if (url != null && !url.value().matches("jdbc:(postgresql|sqlite):.+")) {
             in.problem(
@@ -69,7 +74,7 @@ public record StoreSettings(
             if (!in.isSet(name)) {
                 shared.problem(
                         name,
-                        "is not set. With PostgreSQL every instance needs the same one; make it with: openssl rand -base64 32");
+                        "is not set. With PostgreSQL every instance needs the same one. When you move from SQLite, take it from the data folder; otherwise make it with: openssl rand -base64 32");
             }
         }
     }

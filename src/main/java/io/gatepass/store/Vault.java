@@ -42,7 +42,7 @@ public final class Vault {
         }
     }
 
-    /** AES-GCM. The result opens only with the same context, so it is of no use in another row. */
+    /** AES-GCM. The result opens only with the same context, so it is of no use in another row. A column that stores it must be listed in {@link KeyReplacement}. */
     public String seal(String text, String context) {
         try {
             byte[] nonce = random(NONCE_BYTES);
@@ -59,11 +59,11 @@ public final class Vault {
 
     /** Empty when the key or the context is another, or the text was changed. */
     public Optional<String> open(String sealed, String context) {
-        byte[] bytes = Base64.getDecoder().decode(sealed);
         try {
+            byte[] bytes = Base64.getDecoder().decode(sealed);
             Cipher cipher = cipher(Cipher.DECRYPT_MODE, Arrays.copyOf(bytes, NONCE_BYTES), context);
             return Optional.of(new String(cipher.doFinal(bytes, NONCE_BYTES, bytes.length - NONCE_BYTES), UTF_8));
-        } catch (GeneralSecurityException e) {
+        } catch (GeneralSecurityException | IllegalArgumentException e) {
             return Optional.empty();
         }
     }

@@ -8,6 +8,7 @@ import io.gatepass.common.Secret;
 import io.gatepass.gateway.aws.FakeApiGateway;
 import io.gatepass.gateway.axway.FakeApiManager;
 import io.gatepass.gateway.azure.FakeAzure;
+import io.gatepass.notification.template.MailKind;
 import io.gatepass.testing.Ports;
 import io.gatepass.testing.Postgres;
 import io.gatepass.testing.RunningGatepass;
@@ -139,6 +140,13 @@ class CommandsTest {
         assertThat(run("preview", "subscribe", "--envFile", envFile(N + "SMTP_SUBSCRIBE_BODY={{.Nope}}")))
                 .isEqualTo(1);
         assertThat(err.toString()).contains("SMTP_SUBSCRIBE_BODY", "position");
+    }
+
+    @Test
+    void theHelpOfPreviewNamesEveryMail() {
+        assertThat(run("preview", "--help")).isZero();
+        assertThat(out.toString().split("\\W+"))
+                .containsAll(Stream.of(MailKind.values()).map(MailKind::word).toList());
     }
 
     @Test

@@ -33,7 +33,7 @@ public enum MailKind {
                 .orElseThrow(() -> new IllegalArgumentException("No mail tells of the event " + event));
     }
 
-    String word() {
+    public String word() {
         return name().toLowerCase(Locale.ROOT);
     }
 }
