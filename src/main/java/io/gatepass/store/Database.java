@@ -76,7 +76,10 @@ final class Database implements AutoCloseable {
     /** Keeps other processes off a SQLite database until the folder is closed. */
     static void claim(StoreSettings settings, DataFolder folder, DataSource pool) {
         if (!settings.dialect().isShared()) {
-            folder.claim(JdbcClient.create(pool).sql("select file from pragma_database_list where name = 'main'").query(String.class).single());
+            folder.claim(JdbcClient.create(pool)
+                    .sql("select file from pragma_database_list where name = 'main'")
+                    .query(String.class)
+                    .single());
         }
     }
 

@@ -50,7 +50,7 @@ public final class KeyReplacement {
                 folder.open();
             }
             try (HikariDataSource pool = Database.connect(settings, folder, 1)) {
-Database.claim(settings, folder, pool);
+                Database.claim(settings, folder, pool);
                 return settings.secretKey() == null
                         ? inFolder(pool)
                         : inVariable(pool, settings.secretKey(), requireNonNull(wanted));

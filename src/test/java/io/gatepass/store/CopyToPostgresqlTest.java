@@ -73,9 +73,11 @@ class CopyToPostgresqlTest {
                 .isEqualTo(later);
         theFolderIsRefusedUntilItsMarkIsDeleted();
         webhook.answer(204);
-        gatepass.start().advance(Duration.ofMinutes(5));
+        gatepass.start();
         assertThat(gatepass.bean(Installation.class).id()).isEqualTo(installation);
         assertThat(operator.validate(key)).isEqualTo(200);
+        gatepass.advance(Duration.ofMinutes(5));
+        Eventually.holds(() -> assertThat(operator.validate(key)).isEqualTo(200));
         assertThat(webhook.await(id, "subscribed").text("key")).isEqualTo(key);
         assertThat(operator.validate(operator.reveal(gatepass.activate(apiId, "new@example.com"))))
                 .isEqualTo(200);
