@@ -67,6 +67,10 @@ public final class GatepassProcess implements AutoCloseable {
         return process.pid();
     }
 
+    public boolean isAlive() {
+        return process.isAlive();
+    }
+
     public int awaitExit() {
         return process.onExit().orTimeout(60, TimeUnit.SECONDS).join().exitValue();
     }

@@ -12,11 +12,13 @@ import java.net.Socket;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.StringJoiner;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.FutureTask;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import javax.net.ssl.SSLSocket;
 
@@ -24,6 +26,9 @@ import javax.net.ssl.SSLSocket;
 public final class ScriptedSmtp implements AutoCloseable {
     /** An answer that cuts the connection. */
     public static final String HANG_UP = "";
+
+    /** An answer that never comes. */
+    public static final String SILENCE = " ";
 
     private final ServerSocket listener;
     private final Map<String, Queue<String>> answers = new ConcurrentHashMap<>();
@@ -33,6 +38,7 @@ public final class ScriptedSmtp implements AutoCloseable {
     private volatile List<String> extensions = List.of("AUTH PLAIN LOGIN ANONYMOUS");
     private volatile TestCertificates certificates;
     private volatile boolean implicit;
+    private volatile UnaryOperator<String> toMail = mail -> reply(".", false);
 
     public ScriptedSmtp() {
         try {
@@ -63,6 +69,11 @@ public final class ScriptedSmtp implements AutoCloseable {
     public void answer(String command, String... replies) {
         answers.compute(
                 command, (key, before) -> replies.length == 0 ? null : new ConcurrentLinkedQueue<>(List.of(replies)));
+    }
+
+    /** Lets a function of each whole mail choose the reply to it. */
+    public void answerMails(UnaryOperator<String> reply) {
+        toMail = reply;
     }
 
     public Map<String, String> settings() {
@@ -122,13 +133,22 @@ public final class ScriptedSmtp implements AutoCloseable {
             String reply = reply(line, secure);
             if (reply.startsWith("354")) {
                 say(socket, reply);
-                mails.add(in.lines().takeWhile(text -> !text.equals(".")).collect(Collectors.joining("\n")));
-                reply = reply(".", secure);
+                var mail = new StringJoiner("\n");
+                for (String text = in.readLine(); !".".equals(text); text = in.readLine()) {
+                    if (text == null) {
+                        return;
+                    }
+                    mail.add(text);
+                }
+                mails.add(mail.toString());
+                reply = toMail.apply(mail.toString());
             }
             if (reply.equals(HANG_UP)) {
                 return;
             }
-            say(socket, reply);
+            if (!reply.equals(SILENCE)) {
+                say(socket, reply);
+            }
             if (reply.startsWith("220")) {
                 converse(secured(socket));
                 return;

@@ -20,6 +20,7 @@ import java.net.InetSocketAddress;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -218,6 +219,22 @@ public final class FakeApiGateway implements AwsAccount, AutoCloseable {
     @Override
     public synchronized int keyCount() {
         return keys.byId.size();
+    }
+
+    /** The name of every key by its value, and of every app client in the first pool by its secret. */
+    public synchronized Map<String, String> credentialNames() {
+        Map<String, String> names = new HashMap<>();
+        keys.byId.values().forEach(key -> names.put(key.value(), key.name()));
+        cognito.clients()
+                .values()
+                .forEach(client -> names.put(
+                        client.path("ClientSecret").asString(),
+                        client.path("ClientName").asString()));
+        return names;
+    }
+
+    public synchronized List<String> planNames() {
+        return plans.byId.values().stream().map(FakePlans.Plan::name).toList();
     }
 
     public synchronized int planCount() {

@@ -13,6 +13,7 @@ import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.time.Clock;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
@@ -157,6 +158,34 @@ public final class FakeApiManager implements AutoCloseable {
 
     public synchronized int credentialCount() {
         return applications.keys.byId.size() + applications.clients.byId.size();
+    }
+
+    /** The name of the application of every key by its value, and of every OAuth client by its secret. */
+    public synchronized Map<String, String> credentialPlaces() {
+        Map<String, String> places = new HashMap<>();
+        applications.keys.byId.forEach((key, json) -> places.put(key, placeOf(json)));
+        applications
+                .clients
+                .byId
+                .values()
+                .forEach(json -> places.put(json.path("secret").asString(), placeOf(json)));
+        return places;
+    }
+
+    private String placeOf(JsonNode credential) {
+        return application(credential.path("applicationId").asString())
+                .path("name")
+                .asString();
+    }
+
+    public synchronized List<String> applicationNames() {
+        return applications.byId.values().stream()
+                .map(each -> each.json().path("name").asString())
+                .toList();
+    }
+
+    public synchronized boolean hasAccess(String application, String api) {
+        return applications.byId.get(application).access().byApi.containsKey(api);
     }
 
     /** The stored application itself, which a test may change. */
