@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.RowMapper;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
-/** A paged select over a table whose key is {@code id}. Values only ever travel as parameters. */
+/** A paged select over a table whose key is {@code id}. Users' text only ever travels as a parameter. */
 public final class Listing {
     private final StringBuilder sql;
     private final List<Object> values = new ArrayList<>();
@@ -21,9 +21,14 @@ public final class Listing {
         values.add(request.after());
     }
 
-    /** Adds a condition with one parameter, unless the value is null. */
+    /**
+     * Adds a condition with one parameter, unless the value is null. An enum's name goes into the SQL itself, or
+     * PostgreSQL would keep one plan for all states, and read the whole table to find a rare one.
+     */
     public Listing where(String condition, @Nullable Object value) {
-        if (value != null) {
+        if (value instanceof Enum<?> constant) {
+            sql.append(" and ").append(condition.replace("?", "'" + constant.name() + "'"));
+        } else if (value != null) {
             sql.append(" and ").append(condition);
             values.add(value.toString());
         }
