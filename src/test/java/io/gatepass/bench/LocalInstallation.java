@@ -26,6 +26,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.awaitility.Awaitility;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
@@ -110,9 +111,11 @@ final class LocalInstallation implements AutoCloseable {
     }
 
     /** Returns once the scan at start-up is complete. */
-    void start() {
+    void start(String... moreOptions) {
+        List<String> javaOptions =
+                Stream.concat(Stream.of("-Xmx256m"), Stream.of(moreOptions)).toList();
         long now = System.currentTimeMillis();
-        process = new GatepassProcess(List.of("-Xmx256m"), folder, variables);
+        process = new GatepassProcess(javaOptions, folder, variables);
         process.awaitStart();
         await(() -> lastScan() > now);
     }

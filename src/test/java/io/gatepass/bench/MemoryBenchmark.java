@@ -23,6 +23,9 @@ class MemoryBenchmark {
     private static final int PROVISIONINGS = 100;
     private static final int VALIDATIONS = 2000;
 
+    /** The JVM chooses the serial collector by itself where memory is limited to less than 2 GB. G1 needs more beside the heap. */
+    private static final String COLLECTOR = "-XX:+Use" + System.getProperty("bench.collector", "Serial") + "GC";
+
     @TempDir
     Path folder;
 
@@ -39,7 +42,7 @@ class MemoryBenchmark {
                     .param(Hashes.hex(Clones.key(SUBSCRIPTIONS - 1)))
                     .update();
 
-            gatepass.with("LOCAL_POLLINTERVAL", "5s").start();
+            gatepass.with("LOCAL_POLLINTERVAL", "5s").start(COLLECTOR);
             assertThat(gatepass.count("apis where version = '2.0.0'")).isEqualTo(APIS);
             long reconciled = reconcile(gatepass);
             assertThat(pageThrough(gatepass, "/apis")).isEqualTo(APIS);
@@ -48,8 +51,8 @@ class MemoryBenchmark {
 
             long resident = peakResidentMegabytes(gatepass.process());
             Figures.print(
-                    "Memory with %,d APIs and %,d subscriptions: %d MB resident at the peak with a 256 MB heap (target: at most %d)",
-                    APIS, SUBSCRIPTIONS, resident, TARGET_MB);
+                    "Memory with %,d APIs and %,d subscriptions: %d MB resident at the peak with -Xmx256m %s (target: at most %d)",
+                    APIS, SUBSCRIPTIONS, resident, COLLECTOR, TARGET_MB);
             Figures.print("Reconciliation of %,d keys: %d ms", SUBSCRIPTIONS, reconciled);
             assertThat(gatepass.process().output()).doesNotContain("OutOfMemoryError");
             assertThat(resident).isLessThanOrEqualTo(TARGET_MB);
