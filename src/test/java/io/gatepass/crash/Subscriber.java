@@ -40,6 +40,7 @@ final class Subscriber {
     private volatile boolean ended;
     private volatile boolean done;
     private volatile boolean refusedOnArrival;
+    private volatile boolean twinOnArrival;
     private volatile Set<String> aliveWhenEnded = Set.of();
 
     Subscriber(int number, Size size, Cluster cluster, Inbox inbox, Estate estate) {
@@ -103,6 +104,11 @@ final class Subscriber {
         return refusedOnArrival;
     }
 
+    /** Whether the gateway held another credential for it at a delivery. A later revocation would hide that. */
+    boolean twinOnArrival() {
+        return twinOnArrival;
+    }
+
     /** The secrets that its gateway still held when UNSUBSCRIBED was first seen. */
     Set<String> aliveWhenEnded() {
         return aliveWhenEnded;
@@ -110,12 +116,15 @@ final class Subscriber {
 
     /** Its secrets among these credentials: those that were delivered to it, and those that bear its id. */
     Set<String> ownAmong(Map<String, String> credentials) {
-        Set<String> delivered =
-                inbox.credentials(address).stream().map(Posted::secret).collect(Collectors.toSet());
+        Set<String> delivered = delivered();
         return credentials.keySet().stream()
                 .filter(secret ->
                         delivered.contains(secret) || credentials.get(secret).contains(id))
                 .collect(Collectors.toSet());
+    }
+
+    private Set<String> delivered() {
+        return inbox.credentials(address).stream().map(Posted::secret).collect(Collectors.toSet());
     }
 
     private void subscribe(String apiId) {
@@ -135,6 +144,9 @@ final class Subscriber {
                 && !offer.accepts()
                         .test(inbox.onBothChannels(address, generations).orElseThrow())) {
             refusedOnArrival = true;
+        }
+        if (arrived && !delivered().containsAll(ownAmong(estate.credentials()))) {
+            twinOnArrival = true;
         }
         return arrived;
     }

@@ -62,6 +62,7 @@ final class Verdict {
     private void judgeCredentials(Subscriber subscriber, Set<String> held) {
         String id = subscriber.id();
         note(Breach.LOST, subscriber.refusedOnArrival(), id + " was sent a credential that did not work");
+        note(Breach.DUPLICATED, subscriber.twinOnArrival(), id + " had a second credential when one was delivered");
         if (subscriber.leaves != Subscriber.Leaves.NEVER) {
             note(Breach.LOST, !subscriber.ended(), id + " never became UNSUBSCRIBED");
             note(
