@@ -27,6 +27,8 @@ final class AwsHttp implements SdkHttpClient {
     AwsHttp(HttpSettings settings) {
         SSLParameters tls = settings.tls().parameters();
         this.client = Apache5HttpClient.builder()
+                // The workers are the limit. With the default of 50, a revocation could wait for a connection.
+                .maxConnections(Integer.MAX_VALUE)
                 .connectionTimeout(settings.timeout())
                 .socketTimeout(settings.timeout())
                 .proxyConfiguration(proxy(settings.proxy()))
