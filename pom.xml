@@ -288,6 +288,8 @@
             <org.springframework.boot.logging.LoggingSystem>none</org.springframework.boot.logging.LoggingSystem>
             <!-- The JDK reads this once, and the tests use its HTTP client before Gatepass's own can set it. -->
             <jdk.http.auth.tunneling.disabledSchemes>none</jdk.http.auth.tunneling.disabledSchemes>
+            <!-- Also read once. Without it each reply of a fake waits 40 ms for a delayed acknowledgement. -->
+            <sun.net.httpserver.nodelay>true</sun.net.httpserver.nodelay>
           </systemPropertyVariables>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <environmentVariables>
@@ -326,7 +328,6 @@
               </includes>
               <forkCount>1</forkCount>
               <argLine>-Xmx1g</argLine>
-              <redirectTestOutputToFile>false</redirectTestOutputToFile>
             </configuration>
           </plugin>
         </plugins>

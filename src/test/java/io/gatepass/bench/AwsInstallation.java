@@ -66,9 +66,15 @@ final class AwsInstallation implements AutoCloseable {
     AwsInstallation start() {
         int port = Ports.free();
         variables.put("SERVER_PORT", String.valueOf(port));
-        processes.add(new GatepassProcess(List.of("-Xmx256m"), folder, variables).awaitStart());
+        processes.add(new GatepassProcess(List.of("-Xmx256m", "-XX:+UseSerialGC"), folder, variables).awaitStart());
         admins.add(Client.of("http://127.0.0.1:" + port + "/api/v1").with("Authorization", "Bearer " + TOKEN));
         await(() -> admin(0).get("/apis?limit=1000").items().size() == targets.size());
+        return this;
+    }
+
+    AwsInstallation stopLast() {
+        admins.remove(admins.size() - 1);
+        processes.remove(processes.size() - 1).terminate();
         return this;
     }
 

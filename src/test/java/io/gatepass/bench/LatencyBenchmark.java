@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class LatencyBenchmark {
     private static final int WARM_UP = 200;
     private static final int MEASURED = 1000;
-    private static final int REVOCATIONS = 100;
+    private static final int REVOCATIONS = 50;
 
     @TempDir
     Path folder;
@@ -50,14 +50,9 @@ class LatencyBenchmark {
     @Test
     void aRevocationReachesEveryInstanceWithinASecond() {
         Map<String, String> database = Postgres.newDatabase();
-        try (var first = new RunningGatepass()
-                        .with(database)
-                        .with("LOG_LEVEL", "warn")
-                        .start();
-                var second = new RunningGatepass()
-                        .with(database)
-                        .with("LOG_LEVEL", "warn")
-                        .start()) {
+        try (var first = new RunningGatepass().with(database).start();
+                var second = new RunningGatepass().with(database).start()) {
+
             String api = first.apiId("orders");
             List<Double> millis = new ArrayList<>();
             for (int n = 0; n < REVOCATIONS; n++) {

@@ -11,7 +11,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Many approved subscriptions over 128 targets, on a gateway whose calls take 50 ms. */
+/** Many approved subscriptions over 128 targets, on a gateway whose calls take 50 ms. The first round shares the processor with the JIT compiler, and is reported apart. */
 class ThroughputBenchmark {
     private static final int TARGETS = 128;
     private static final int SUBSCRIPTIONS = Integer.getInteger("bench.subscriptions", 2000);
@@ -27,11 +27,12 @@ class ThroughputBenchmark {
             one = rate(installation, spread(installation, SUBSCRIPTIONS / 10));
         }
         try (var installation = start(Dialect.SQLITE, 64)) {
+            double cold = rate(installation, spread(installation, SUBSCRIPTIONS));
             double spread = rate(installation, spread(installation, SUBSCRIPTIONS));
             double grouped = rate(installation, installation.request(SUBSCRIPTIONS, n -> n * TARGETS / SUBSCRIPTIONS));
             Figures.print(
-                    "Workers: one %.2f/s; 64 with targets in random order %.1f/s (%.1f times), target by target %.1f/s (%.1f times)",
-                    one, spread, spread / one, grouped, grouped / one);
+                    "Workers: one %.2f/s; 64 with targets in random order %.1f/s (%.1f times), target by target %.1f/s (%.1f times); right after the start %.1f/s (%.1f times)",
+                    one, spread, spread / one, grouped, grouped / one, cold, cold / one);
             assertThat(List.of(spread / one, grouped / one)).allMatch(ratio -> ratio >= 20, "at least 20");
         }
     }
@@ -39,11 +40,12 @@ class ThroughputBenchmark {
     @Test
     void twoInstancesAreNearlyTwiceAsFastAsOne() throws IOException {
         try (var installation = start(Dialect.POSTGRESQL, FEW_WORKERS)) {
-            double one = rate(installation, spread(installation, SUBSCRIPTIONS));
-            double two = rate(installation.start(), spread(installation, SUBSCRIPTIONS));
+            double cold = rate(installation.start(), spread(installation, SUBSCRIPTIONS));
+            double two = rate(installation, spread(installation, SUBSCRIPTIONS));
+            double one = rate(installation.stopLast(), spread(installation, SUBSCRIPTIONS));
             Figures.print(
-                    "Instances with %d workers each: one %.1f/s, two %.1f/s (%.2f times)",
-                    FEW_WORKERS, one, two, two / one);
+                    "Instances with %d workers each: one %.1f/s, two %.1f/s (%.2f times); two right after the start %.1f/s (%.2f times)",
+                    FEW_WORKERS, one, two, two / one, cold, cold / one);
             assertThat(two / one).isGreaterThanOrEqualTo(1.7);
         }
     }

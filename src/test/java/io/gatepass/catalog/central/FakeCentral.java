@@ -33,7 +33,6 @@ public final class FakeCentral implements AutoCloseable {
 
     /** Tokens and assertions end by this clock. */
     public FakeCentral(Clock clock) {
-        System.setProperty("sun.net.httpserver.nodelay", "true");
         try {
             keys = Files.createTempDirectory("gatepass-central");
             Files.writeString(keys.resolve("private_key.pem"), FakeKeys.pem(FakeKeys.SERVICE_ACCOUNT.getPrivate()));

@@ -34,10 +34,6 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** A stateful API Gateway and Cognito on loopback. It pages, refuses what AWS refuses, and has {@link #trouble} on demand. */
 public final class FakeApiGateway implements AwsAccount, AutoCloseable {
-    static {
-        // Without it each reply waits 40 ms for a delayed acknowledgement.
-        System.setProperty("sun.net.httpserver.nodelay", "true");
-    }
 
     private final FakeApis apis = new FakeApis();
     private final FakeKeys keys = new FakeKeys();

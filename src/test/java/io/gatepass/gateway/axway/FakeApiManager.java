@@ -25,10 +25,6 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** A stateful API Manager on loopback. It refuses what the real one refuses, and has {@link #trouble} on demand. */
 public final class FakeApiManager implements AutoCloseable {
-    static {
-        // Without it each reply waits 40 ms for a delayed acknowledgement.
-        System.setProperty("sun.net.httpserver.nodelay", "true");
-    }
 
     final ManagerApis apis = new ManagerApis();
     final ManagerApplications applications = new ManagerApplications(apis);

@@ -32,7 +32,6 @@ final class FakeOrigin implements AutoCloseable {
 
     FakeOrigin(Function<FakeCall, FakeReply> handler) {
         this.handler = handler;
-        System.getProperties().putIfAbsent("sun.net.httpserver.nodelay", "true");
         try {
             server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
         } catch (IOException e) {
