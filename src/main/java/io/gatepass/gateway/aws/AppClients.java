@@ -13,6 +13,7 @@ import io.gatepass.outside.Fault;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -181,14 +182,17 @@ final class AppClients {
                         .distinct();
     }
 
+    /** The next attempt may run on another instance, which knows of no doubt, so the fault itself asks for the wait. */
     private UserPoolClientType create(String pool, String name, Set<String> scopes) {
         try {
             return clients.create(pool, name, scopes);
         } catch (Fault fault) {
-            if (fault.kind() == Fault.Kind.OUTAGE) {
-                inDoubtUntil.put(name, clock.instant().plus(LISTING_LAG));
+            if (fault.kind() != Fault.Kind.OUTAGE) {
+                throw fault;
             }
-            throw fault;
+            inDoubtUntil.put(name, clock.instant().plus(LISTING_LAG));
+            throw fault.retryAfter(
+                    Collections.max(List.of(LISTING_LAG, fault.retryAfter().orElse(LISTING_LAG))));
         }
     }
 

@@ -14,6 +14,7 @@ import io.gatepass.gateway.Holder;
 import io.gatepass.gateway.IssuedCredential;
 import io.gatepass.gateway.RecordedScan;
 import io.gatepass.testing.TestClock;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
@@ -78,6 +79,22 @@ class AppClientsTest {
         holder.issue();
         assertThat(aws.clientCount()).isOne();
         assertThat(scopes()).containsExactly("orders/read");
+    }
+
+    @Test
+    void anotherInstanceThatRetriesALostReplyMakesNoSecondClient() {
+        holder.grant(orders, null);
+        aws.trouble().loseReplies(CREATE, 1);
+        cognito.listingLags(true);
+
+        Duration wait =
+                delayed(AwsFault.AWS_UNREACHABLE, holder::issue).retryAfter().orElse(Duration.ZERO);
+        cognito.listingLags(wait.compareTo(Duration.ofSeconds(5)) < 0);
+        try (var other = Adapters.on(aws, Map.of(), clock)) {
+            other.issue(holder.spec());
+        }
+
+        assertThat(aws.clientCount()).isOne();
     }
 
     @Test
