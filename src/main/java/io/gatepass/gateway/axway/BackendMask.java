@@ -49,6 +49,7 @@ final class BackendMask {
     private static Pattern pattern(Matcher origin) {
         String port = origin.group(2);
         String ports = port == null || port.matches(":(80|443)") ? "(:80|:443)?" : port;
-        return Pattern.compile("(?i)https?://" + Pattern.quote(origin.group(1)) + ports + "(?![\\w-]|[.:]\\w)");
+        return Pattern.compile(
+                "(?i)https?://(?:[\\w.%:~!$&*+=-]+@)?" + Pattern.quote(origin.group(1)) + ports + "(?![\\w-]|[.:]\\w)");
     }
 }

@@ -67,6 +67,25 @@ class AxwayDiscoveryTest extends OnFakeManager {
     }
 
     @Test
+    void aBackendsAddressIsReplacedTogetherWithItsLogin() {
+        String id = manager.publish("orders");
+        String address = "https://inner:pa%24s!word@" + ManagerApis.BACKEND + "/stock";
+        trouble.answerAlways(
+                DOWNLOAD,
+                ManagerReply.ok(Map.of(
+                        "openapi",
+                        "3.0.1",
+                        "description",
+                        "Try " + address,
+                        "basePaths",
+                        List.of(ManagerApis.TRAFFIC))));
+
+        assertThat(discover(id).toString())
+                .contains("Try " + ManagerApis.TRAFFIC + "/stock")
+                .doesNotContain(ManagerApis.BACKEND, "inner:");
+    }
+
+    @Test
     void aBackendThatIsSwaggersHostIsNotPublished() {
         String id = manager.publish("orders");
         trouble.answerAlways(
