@@ -3,6 +3,7 @@ package io.gatepass.gateway;
 import io.gatepass.common.Secret;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,4 +25,20 @@ public record CredentialSpec(
         @Nullable Secret proposedKey,
         String proposedKeyHash,
         Map<String, String> reference,
-        List<Access> opens) {}
+        List<Access> opens) {
+    /** The entry of a reference in which an adapter that needs {@link #gained} records {@link #accessIds}. */
+    public static final String ACCESS_IDS = "subscriptionIds";
+
+    /** The accesses that it opens, as one text. */
+    public String accessIds() {
+        return opens.stream().map(Access::subscriptionId).sorted().collect(Collectors.joining(","));
+    }
+
+    /** The accesses that it did not open when it was last issued. Trouble with a credential may refuse only these. */
+    public List<Access> gained() {
+        List<String> before = List.of(reference.getOrDefault(ACCESS_IDS, "").split(",", -1));
+        return opens.stream()
+                .filter(access -> !before.contains(access.subscriptionId()))
+                .toList();
+    }
+}

@@ -9,11 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 
 /** Makes a credential of its parts: an API key, an app client or both. */
 final class Issuer {
-    private static final String SUBSCRIPTIONS = "subscriptionIds";
 
     private final ApiKeys keys;
     private final AppClients clients;
@@ -28,11 +26,7 @@ final class Issuer {
     }
 
     IssuedCredential issue(CredentialSpec credential) {
-        List<String> before =
-                List.of(credential.reference().getOrDefault(SUBSCRIPTIONS, "").split(",", -1));
-        List<Access> added = credential.opens().stream()
-                .filter(access -> !before.contains(access.subscriptionId()))
-                .toList();
+        List<Access> added = credential.gained();
         added.forEach(access -> admit(credential, access));
 
         var none = IssuedCredential.apiKey(Map.of(), null);
@@ -44,9 +38,7 @@ final class Issuer {
         if (credential.reference().containsKey(AppClients.BLANKET)) {
             reference.put(AppClients.BLANKET, "true");
         }
-        reference.put(
-                SUBSCRIPTIONS,
-                credential.opens().stream().map(Access::subscriptionId).sorted().collect(Collectors.joining(",")));
+        reference.put(CredentialSpec.ACCESS_IDS, credential.accessIds());
         return new IssuedCredential(reference, key.key(), client.clientId(), client.clientSecret());
     }
 

@@ -11,14 +11,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /** Issues, switches and revokes credentials. Each lives in one application, and opens whatever that application may call. */
 final class ApplicationCredentials {
     static final String APPLICATION = "applicationId";
-    private static final String SUBSCRIPTIONS = "subscriptionIds";
 
     private final Manager manager;
     private final Applications applications;
@@ -37,17 +35,9 @@ final class ApplicationCredentials {
     IssuedCredential issue(CredentialSpec spec) {
         String recorded = spec.reference().get(APPLICATION);
         String applicationId = recorded != null ? recorded : firstPlace(spec);
-        List<String> served =
-                List.of(spec.reference().getOrDefault(SUBSCRIPTIONS, "").split(",", -1));
-        List<Access> added = spec.opens().stream()
-                .filter(access -> !served.contains(access.subscriptionId()))
-                .toList();
+        List<Access> added = spec.gained();
         added.forEach(access -> requireFit(spec, applicationId, access));
-        Map<String, String> reference = Map.of(
-                APPLICATION,
-                applicationId,
-                SUBSCRIPTIONS,
-                spec.opens().stream().map(Access::subscriptionId).sorted().collect(Collectors.joining(",")));
+        Map<String, String> reference = Map.of(APPLICATION, applicationId, CredentialSpec.ACCESS_IDS, spec.accessIds());
         if (recorded == null) {
             return CredentialKind.of(spec)
                     .issued(reference, find(spec, applicationId).orElseGet(() -> create(spec, applicationId)));

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.gatepass.common.Secret;
 import io.gatepass.common.Text;
-import io.gatepass.gateway.Access;
 import io.gatepass.gateway.CredentialSpec;
 import io.gatepass.gateway.IssuedCredential;
 import io.gatepass.outside.CommonFault;
@@ -19,7 +18,6 @@ import tools.jackson.databind.JsonNode;
 /** Each credential is one Azure subscription of the same name, and the consumer gets its primary key. */
 final class SubscriptionKeys {
     private static final String PATH = "/subscriptions/{}";
-    private static final String CARRIED = "accesses";
     private static final String PRODUCTS = "/products/";
     private static final String ACTIVE = "active";
     private static final String SUSPENDED = "suspended";
@@ -57,11 +55,12 @@ final class SubscriptionKeys {
             }
         }
         boolean usable = state.equals(ACTIVE) || (state.equals(SUSPENDED) && proposed == null);
-        if (!usable && gainsAccess(credential)) {
+        // Taking an access from a dead key must succeed, while giving it one would promise what does not work.
+        if (!usable && !credential.gained().isEmpty()) {
             throw unusable(credential, state);
         }
         return IssuedCredential.apiKey(
-                Map.of("subscription", credential.name(), CARRIED, String.join(",", accessIds(credential))),
+                Map.of("subscription", credential.name(), CredentialSpec.ACCESS_IDS, credential.accessIds()),
                 proposed == null ? null : primaryKey(credential));
     }
 
@@ -129,17 +128,6 @@ final class SubscriptionKeys {
                     CommonFault.UNEXPECTED_REPLY, "Azure sent no key for the subscription " + credential.name() + ".");
         }
         return new Secret(key);
-    }
-
-    /** Taking an access from a dead key must succeed, while giving it one would promise what does not work. */
-    private static boolean gainsAccess(CredentialSpec credential) {
-        List<String> carried =
-                List.of(credential.reference().getOrDefault(CARRIED, "").split(",", -1));
-        return !carried.containsAll(accessIds(credential));
-    }
-
-    private static List<String> accessIds(CredentialSpec credential) {
-        return credential.opens().stream().map(Access::subscriptionId).sorted().toList();
     }
 
     private static String state(JsonNode properties) {
