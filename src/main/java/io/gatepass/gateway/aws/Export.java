@@ -1,15 +1,13 @@
 package io.gatepass.gateway.aws;
 
+import io.gatepass.common.Json;
 import io.gatepass.gateway.Definition;
 import io.gatepass.outside.Fault;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import tools.jackson.core.JacksonException;
-import tools.jackson.core.StreamReadConstraints;
-import tools.jackson.core.json.JsonFactory;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
 /** A stage's OpenAPI document, without AWS's extensions: they can name backends, roles and networks. */
@@ -17,10 +15,6 @@ record Export(Definition definition, List<String> servers, List<MethodGuard> gua
     private static final String EXTENSION = "x-amazon-apigateway-";
     private static final String ANY = EXTENSION + "any-method";
     private static final List<String> VERBS = List.of("get", "put", "post", "delete", "patch", "head", "options");
-    private static final JsonMapper MAPPER = new JsonMapper(JsonFactory.builder()
-            .streamReadConstraints(
-                    StreamReadConstraints.builder().maxNestingDepth(100).build())
-            .build());
 
     static Export parse(byte[] body) {
         JsonNode document = read(body);
@@ -46,7 +40,7 @@ record Export(Definition definition, List<String> servers, List<MethodGuard> gua
 
         JsonNode document;
         try {
-            document = MAPPER.readTree(body);
+            document = Json.SHALLOW.readTree(body);
         } catch (JacksonException e) {
             throw unreadable("is not JSON, or is nested more than 100 deep");
         }

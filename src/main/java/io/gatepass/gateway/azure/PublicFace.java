@@ -1,5 +1,6 @@
 package io.gatepass.gateway.azure;
 
+import io.gatepass.common.Json;
 import io.gatepass.gateway.Definition;
 import java.net.URL;
 import java.util.List;
@@ -7,10 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.springframework.web.util.HtmlUtils;
 import tools.jackson.core.JacksonException;
-import tools.jackson.core.StreamReadConstraints;
-import tools.jackson.core.json.JsonFactory;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -32,15 +30,10 @@ record PublicFace(List<String> addresses, String backend) {
     private static final String OUTSIDE_XML_NAMES =
             "(?<!(?:xmlns(?::[\\w.-]{1,64})?|namespace|action)\\s{0,4}=\\s{0,4}[\"'])";
 
-    private static final JsonMapper MAPPER = new JsonMapper(JsonFactory.builder()
-            .streamReadConstraints(
-                    StreamReadConstraints.builder().maxNestingDepth(100).build())
-            .build());
-
     Definition openApi(String text) {
         JsonNode parsed;
         try {
-            parsed = MAPPER.readTree(text);
+            parsed = Json.SHALLOW.readTree(text);
         } catch (JacksonException e) {
             throw Exports.unreadable("is not JSON, or is nested more than 100 deep.");
         }
