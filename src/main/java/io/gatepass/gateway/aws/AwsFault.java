@@ -3,7 +3,7 @@ package io.gatepass.gateway.aws;
 import io.gatepass.outside.FaultCode;
 
 /** Why a step on AWS API Gateway or Cognito failed. */
-public enum AwsFault implements FaultCode {
+enum AwsFault implements FaultCode {
     AWS_STAGE_GONE("Deploy the API to that stage again, then retry or subscribe again."),
     AWS_PLAN_NOT_FOUND("Subscribe again with the id or exact name of a usage plan in this account and region."),
     AWS_PLAN_AMBIGUOUS("Subscribe again with the usage plan's id, or give the plans different names."),

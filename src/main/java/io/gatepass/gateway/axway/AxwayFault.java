@@ -3,7 +3,7 @@ package io.gatepass.gateway.axway;
 import io.gatepass.outside.FaultCode;
 
 /** Why a step on Axway API Manager failed. */
-public enum AxwayFault implements FaultCode {
+enum AxwayFault implements FaultCode {
     AXWAY_ORGANIZATION_LACKS_ACCESS(
             "Grant the application's organization access to the API in API Manager, then retry. Gatepass never does so itself."),
     AXWAY_ORGANIZATION_DISABLED("Enable the organization in API Manager and grant it access to the API, then retry."),

@@ -3,7 +3,7 @@ package io.gatepass.gateway.azure;
 import io.gatepass.outside.FaultCode;
 
 /** Why a step on Azure did not succeed. */
-public enum AzureFault implements FaultCode {
+enum AzureFault implements FaultCode {
     AZURE_UNREACHABLE(
             "Check AZURE_ARMENDPOINT, AZURE_AUTHORITYHOST, AZURE_PROXYURL and Azure's status. Gatepass keeps trying."),
     AZURE_UNTRUSTED("Put the authority of the certificate, often a proxy's, in AZURE_SSL_ROOTCACERTPATH."),
