@@ -9,6 +9,7 @@ import io.gatepass.settings.HttpSettings;
 import io.gatepass.settings.Settings;
 import io.gatepass.settings.SettingsGroup;
 import java.net.URI;
+import java.net.URISyntaxException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
@@ -101,7 +102,7 @@ record AxwaySettings(
     private static boolean isHost(String text) {
         try {
             return text.equals(new URI("https://" + text).getHost());
-        } catch (java.net.URISyntaxException e) {
+        } catch (URISyntaxException e) {
             return false;
         }
     }

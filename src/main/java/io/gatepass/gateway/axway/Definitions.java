@@ -13,6 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.web.util.HtmlUtils;
+import org.springframework.web.util.UriComponentsBuilder;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -88,8 +89,7 @@ final class Definitions {
                     }
                 });
         if (swagger && (readdress || mask.isBackend(Fields.text(document, "host")))) {
-            var address = org.springframework.web.util.UriComponentsBuilder.fromUriString(mask.endpoint())
-                    .build();
+            var address = UriComponentsBuilder.fromUriString(mask.endpoint()).build();
             document.put("host", address.getHost() + (address.getPort() < 0 ? "" : ":" + address.getPort()));
             document.put("basePath", "/" + String.join("/", address.getPathSegments()));
             document.putArray("schemes").add(address.getScheme());

@@ -1,7 +1,5 @@
 package io.gatepass.validation.wso2;
 
-import static java.util.Objects.requireNonNull;
-
 import io.gatepass.outside.Fault;
 import io.gatepass.validation.Call;
 import io.gatepass.validation.Validator;
@@ -93,9 +91,12 @@ final class Wso2Validator implements Validator {
             return Denial.API_BLOCKED.verdict;
         }
         Rows.Subscription subscription = lookups.subscription(new Rows.Pair(api.id(), application.id()));
-        Denial denial = subscription == null ? Denial.NOT_SUBSCRIBED : denial(subscription.state(), key.keyType());
-        if (subscription == null || denial != null) {
-            return requireNonNull(denial).verdict;
+        if (subscription == null) {
+            return Denial.NOT_SUBSCRIBED.verdict;
+        }
+        Denial denial = denial(subscription.state(), key.keyType());
+        if (denial != null) {
+            return denial.verdict;
         }
         ManagedApi.Operation operation = api.operation(method, path.subList(match.segments(), path.size()));
         if (operation == null) {

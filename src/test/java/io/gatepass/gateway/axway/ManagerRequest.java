@@ -2,6 +2,7 @@ package io.gatepass.gateway.axway;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.sun.net.httpserver.HttpExchange;
 import io.gatepass.common.Json;
 import java.io.IOException;
 import java.net.URLDecoder;
@@ -26,7 +27,7 @@ record ManagerRequest(String method, String rawPath, String rawQuery, Map<String
             "currentuser|config|customproperties|proxies|discovery|swagger|api|id|apis|service-definition|apirepo"
                     + "|download|organizations|applications|apikeys|oauth|oauthclient|extclients|approve");
 
-    static ManagerRequest read(com.sun.net.httpserver.HttpExchange exchange) throws IOException {
+    static ManagerRequest read(HttpExchange exchange) throws IOException {
         Map<String, List<String>> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         headers.putAll(exchange.getRequestHeaders());
         return new ManagerRequest(

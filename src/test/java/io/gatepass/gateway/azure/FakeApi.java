@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentSkipListSet;
 
 /** One API, or one revision of it that is not current. */
 final class FakeApi {
@@ -15,7 +16,7 @@ final class FakeApi {
 
     final String id;
     final Map<String, Object> properties = Collections.synchronizedMap(new LinkedHashMap<>());
-    final Set<String> tags = new java.util.concurrent.ConcurrentSkipListSet<>();
+    final Set<String> tags = new ConcurrentSkipListSet<>();
 
     /** Appears in the exported document and nowhere in the API's own resource, as operations do. */
     volatile String operation = "/items";

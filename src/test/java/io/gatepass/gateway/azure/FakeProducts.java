@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
@@ -123,7 +124,7 @@ final class FakeProducts {
                 key -> new Product(
                         id,
                         new ConcurrentHashMap<>(Map.of("subscriptionRequired", true)),
-                        new java.util.concurrent.ConcurrentSkipListSet<>()));
+                        new ConcurrentSkipListSet<>()));
         product.properties().putAll(properties);
         return product;
     }

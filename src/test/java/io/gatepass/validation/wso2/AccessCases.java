@@ -19,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /** What the holder of a good token may call. */
 abstract class AccessCases {
@@ -125,7 +126,7 @@ abstract class AccessCases {
         site.whileCutOff(() -> replies.forEach(
                 (resource, reply) -> reply.path("list").forEach(row -> site.wso2.put(resource, row, row))));
         for (var reply : sample("introspection-response").properties()) {
-            if (reply.getValue() instanceof tools.jackson.databind.node.ObjectNode token) {
+            if (reply.getValue() instanceof ObjectNode token) {
                 site.wso2.opaqueTokens.put(
                         reply.getKey(),
                         token.put("exp", site.gatepass.clock.instant().getEpochSecond() + 600));

@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.Date;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -137,8 +138,8 @@ final class Site {
                 .expirationTime(in(Duration.ofMinutes(30)));
     }
 
-    java.util.Date in(Duration time) {
-        return java.util.Date.from(gatepass.clock.instant().plus(time));
+    Date in(Duration time) {
+        return Date.from(gatepass.clock.instant().plus(time));
     }
 
     Client bearer(String token) {
