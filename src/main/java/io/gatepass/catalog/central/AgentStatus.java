@@ -9,6 +9,7 @@ import io.gatepass.outside.Fault;
 import io.gatepass.outside.Urgency;
 import io.gatepass.status.Health;
 import io.gatepass.work.Job;
+import io.gatepass.work.Jobs;
 import io.gatepass.work.Next;
 import java.time.Clock;
 import java.time.Duration;
@@ -28,6 +29,7 @@ import org.springframework.stereotype.Component;
 @Component
 @ConditionalOnBean(CentralSettings.class)
 final class AgentStatus implements Job.Source, SmartLifecycle {
+    private static final String JOB = "central:status";
     private static final String SUBJECT = "Reporting to the agent resource that CENTRAL_AGENTNAME names";
     private static final Duration LAST_WORD = Duration.ofSeconds(3);
     private static final int MAX_MESSAGE = 350;
@@ -36,16 +38,23 @@ final class AgentStatus implements Job.Source, SmartLifecycle {
     private final ObjectProvider<Health> health;
     private final Troubles troubles;
     private final CentralSettings settings;
+    private final Jobs jobs;
     private final Clock clock;
     private volatile String state = "";
     private volatile boolean running;
 
     AgentStatus(
-            ApiServer server, ObjectProvider<Health> health, Troubles troubles, CentralSettings settings, Clock clock) {
+            ApiServer server,
+            ObjectProvider<Health> health,
+            Troubles troubles,
+            CentralSettings settings,
+            Jobs jobs,
+            Clock clock) {
         this.server = server;
         this.health = health;
         this.troubles = troubles;
         this.settings = settings;
+        this.jobs = jobs;
         this.clock = clock;
     }
 
@@ -53,7 +62,7 @@ final class AgentStatus implements Job.Source, SmartLifecycle {
     public List<Job> jobs() {
         return settings.agentName() == null
                 ? List.of()
-                : List.of(new Job("central:status", 1, Urgency.BACKGROUND, true, (key, failures) -> beat(failures)));
+                : List.of(new Job(JOB, 1, Urgency.BACKGROUND, true, (key, failures) -> beat(failures)));
     }
 
     @Override
@@ -61,17 +70,18 @@ final class AgentStatus implements Job.Source, SmartLifecycle {
         running = true;
     }
 
-    /** A Central that does not answer must not hold up the shutdown. */
+    /** A Central or a database that does not answer must not hold up the shutdown. */
     @Override
     public void stop() {
         running = false;
         if (!state.isEmpty()) {
-            CompletableFuture.supplyAsync(
-                            () -> report("stopped", ""),
+            CompletableFuture.runAsync(
+                            this::lastWord,
                             work -> Threads.named("central-status")
                                     .newThread(work)
                                     .start())
-                    .completeOnTimeout(Optional.empty(), LAST_WORD.toMillis(), TimeUnit.MILLISECONDS)
+                    .orTimeout(LAST_WORD.toMillis(), TimeUnit.MILLISECONDS)
+                    .exceptionally(ignored -> null)
                     .join();
         }
     }
@@ -85,6 +95,12 @@ final class AgentStatus implements Job.Source, SmartLifecycle {
     @Override
     public int getPhase() {
         return -1;
+    }
+
+    /** An instance that goes on running corrects it at once, and not only at the next heartbeat. */
+    private void lastWord() {
+        report("stopped", "");
+        jobs.wake(JOB, Job.ONLY);
     }
 
     private Next beat(int failures) {

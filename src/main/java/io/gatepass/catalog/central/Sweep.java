@@ -1,12 +1,10 @@
 package io.gatepass.catalog.central;
 
-import static java.util.Objects.requireNonNull;
-
+import io.gatepass.catalog.CatalogStore;
 import io.gatepass.common.StatusSource;
 import io.gatepass.discovery.Api;
 import io.gatepass.discovery.Apis;
 import io.gatepass.gateway.Gateways;
-import io.gatepass.outside.Failure;
 import io.gatepass.outside.Fault;
 import io.gatepass.outside.Urgency;
 import io.gatepass.work.Job;
@@ -18,7 +16,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.stereotype.Component;
 
@@ -39,8 +36,11 @@ final class Sweep implements Job.Source, StatusSource {
     private final Gateways gateways;
     private final CentralSettings settings;
     private final Clock clock;
+
+    /** Why the last sweep failed. It is stored, so every instance reports the same. */
+    private final CatalogStore.Shelf<String> problem;
+
     private volatile Instant fullPassAt = Instant.MIN;
-    private volatile @Nullable Failed failed;
 
     Sweep(
             Central central,
@@ -50,6 +50,7 @@ final class Sweep implements Job.Source, StatusSource {
             Apis apis,
             Gateways gateways,
             CentralSettings settings,
+            CatalogStore store,
             Clock clock) {
         this.central = central;
         this.inventory = inventory;
@@ -59,6 +60,7 @@ final class Sweep implements Job.Source, StatusSource {
         this.gateways = gateways;
         this.settings = settings;
         this.clock = clock;
+        this.problem = store.shelf("central.sweep", String.class);
     }
 
     @Override
@@ -68,10 +70,7 @@ final class Sweep implements Job.Source, StatusSource {
 
     @Override
     public List<Check> checks() {
-        Failed last = failed;
-        boolean failing = last != null && clock.instant().isBefore(last.until());
-        return List.of(new Check(
-                CentralSettings.NAME, failing ? requireNonNull(last).failure().toString() : null));
+        return List.of(new Check(CentralSettings.NAME, problem.find(Job.ONLY).orElse(null)));
     }
 
     private Next step(int failures) {
@@ -80,15 +79,11 @@ final class Sweep implements Job.Source, StatusSource {
             central.requireEnvironment();
             central.team();
             sweep();
-            failed = null;
+            problem.delete(Job.ONLY);
             return Next.after(interval);
         } catch (RuntimeException e) {
             Fault fault = Fault.of(e);
-            // The next sweep may fall to another instance, so a failure that is not renewed must lapse.
-            failed = new Failed(
-                    fault.failure(),
-                    clock.instant()
-                            .plus(interval.plus(settings.http().timeout()).multipliedBy(2)));
+            problem.put(Job.ONLY, fault.failure().toString());
             return Next.retry(fault, failures, interval);
         }
     }
@@ -107,6 +102,4 @@ final class Sweep implements Job.Source, StatusSource {
             fullPassAt = clock.instant().plus(settings.pollInterval().multipliedBy(POLLS_PER_FULL_PASS));
         }
     }
-
-    private record Failed(Failure failure, Instant until) {}
 }
