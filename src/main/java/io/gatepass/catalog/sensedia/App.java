@@ -10,46 +10,53 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the portal wants for one app. It exists from the first step of a create until the revocation.
  *
- * @param adopted whether other software made its credential
- * @param start the reference that its credential starts from
  * @param createdWith what the last create asked for, which a repeat of it does not ask for again
  * @param credentialId Gatepass's id of its credential, once that has been asked for
  * @param knownAs the portal's name for the credential, once the portal has it
  * @param due when the call that is changing it must have ended; null when nothing is left to do
  */
 record App(
-        String holder,
-        String label,
-        @Nullable String email,
-        Kind kind,
-        boolean adopted,
-        Map<String, String> start,
+        Origin origin,
         Set<Wish> createdWith,
         List<Grant> grants,
         @Nullable String updatedAt,
         @Nullable String credentialId,
         @Nullable String knownAs,
         @Nullable Long due) {
+    /**
+     * What the app's first call settles for good.
+     *
+     * @param adopted whether other software made its credential
+     * @param start the reference that its credential starts from
+     */
+    record Origin(
+            String holder,
+            String label,
+            @Nullable String email,
+            Kind kind,
+            boolean adopted,
+            Map<String, String> start) {}
 
     static App fresh(String holder, Call call, Kind kind, Map<String, String> start) {
-        return new App(
-                holder, call.label(), call.email(), kind, false, start, Set.of(), List.of(), null, null, null, null);
+        return from(new Origin(holder, call.label(), call.email(), kind, false, start));
     }
 
     static App adopted(Call.Named named, Call call, Map<String, String> start) {
-        return new App(
-                SharedCredentials.holderId(Sensedia.NAME, named.key()),
-                call.label(),
-                call.email(),
-                named.kind(),
-                true,
-                start,
-                Set.of(),
-                List.of(),
-                null,
-                null,
-                named.key(),
-                null);
+        String holder = SharedCredentials.holderId(Sensedia.NAME, named.key());
+        return from(new Origin(holder, call.label(), call.email(), named.kind(), true, start))
+                .knownAs(named);
+    }
+
+    private static App from(Origin origin) {
+        return new App(origin, Set.of(), List.of(), null, null, null, null);
+    }
+
+    String holder() {
+        return origin.holder();
+    }
+
+    Kind kind() {
+        return origin.kind();
     }
 
     boolean isAnswered() {
@@ -61,64 +68,27 @@ record App(
     }
 
     App createdWith(Set<Wish> wishes) {
-        return new App(
-                holder, label, email, kind, adopted, start, wishes, grants, updatedAt, credentialId, knownAs, due);
+        return new App(origin, wishes, grants, updatedAt, credentialId, knownAs, due);
     }
 
     App granted(List<Grant> wanted) {
-        return new App(
-                holder, label, email, kind, adopted, start, createdWith, wanted, updatedAt, credentialId, knownAs, due);
+        return new App(origin, createdWith, wanted, updatedAt, credentialId, knownAs, due);
     }
 
     App updatedAt(Instant time) {
-        return new App(
-                holder,
-                label,
-                email,
-                kind,
-                adopted,
-                start,
-                createdWith,
-                grants,
-                time.toString(),
-                credentialId,
-                knownAs,
-                due);
+        return new App(origin, createdWith, grants, time.toString(), credentialId, knownAs, due);
     }
 
     App withCredential(@Nullable String id) {
-        return new App(holder, label, email, kind, adopted, start, createdWith, grants, updatedAt, id, knownAs, due);
+        return new App(origin, createdWith, grants, updatedAt, id, knownAs, due);
     }
 
     App knownAs(Call.Named named) {
-        return new App(
-                holder,
-                label,
-                email,
-                kind,
-                adopted,
-                start,
-                createdWith,
-                grants,
-                updatedAt,
-                credentialId,
-                named.key(),
-                due);
+        return new App(origin, createdWith, grants, updatedAt, credentialId, named.key(), due);
     }
 
     App dueAt(@Nullable Instant time) {
-        return new App(
-                holder,
-                label,
-                email,
-                kind,
-                adopted,
-                start,
-                createdWith,
-                grants,
-                updatedAt,
-                credentialId,
-                knownAs,
-                time == null ? null : time.toEpochMilli());
+        Long millis = time == null ? null : time.toEpochMilli();
+        return new App(origin, createdWith, grants, updatedAt, credentialId, knownAs, millis);
     }
 }

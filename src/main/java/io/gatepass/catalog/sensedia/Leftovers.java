@@ -50,7 +50,9 @@ final class Leftovers implements Job.Source {
         }
         if (!app.isAnswered()) {
             steps.revoke(app, Creation.UNANSWERED, held);
-            LOG.warn("The portal never got the credential of Sensedia app {}, so it is revoked", app.label());
+            LOG.warn(
+                    "The portal never got the credential of Sensedia app {}, so it is revoked",
+                    app.origin().label());
             return Next.DONE;
         }
         try {
@@ -60,7 +62,7 @@ final class Leftovers implements Job.Source {
         } catch (Unfinished | Refusal e) {
             LOG.warn(
                     "The update of Sensedia app {} is incomplete. Save the app in the portal again. {}",
-                    app.label(),
+                    app.origin().label(),
                     e.getMessage());
         }
         steps.settle(app, held);

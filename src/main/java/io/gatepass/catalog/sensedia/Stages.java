@@ -59,7 +59,7 @@ final class Stages {
             this.app = app;
             this.turn = turn;
             this.blanket = gateway.blanket(app.kind().type())
-                    .filter(marks -> app.start().entrySet().containsAll(marks.entrySet()))
+                    .filter(marks -> app.origin().start().entrySet().containsAll(marks.entrySet()))
                     .isPresent();
         }
 

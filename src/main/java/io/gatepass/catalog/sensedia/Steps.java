@@ -111,7 +111,7 @@ final class Steps {
     /** Decides that the app's credential and access end. The core sees to that, however long it takes. */
     void revoke(App app, String reason, Locks.Held held) {
         write(held, () -> {
-            if (app.adopted()) {
+            if (app.origin().adopted()) {
                 request(app);
             }
             credentials.revoke(app.holder(), SLOT);
@@ -167,10 +167,12 @@ final class Steps {
 
     private void request(App app) {
         List<CredentialType> types = List.of(app.kind().type());
-        if (app.adopted()) {
-            credentials.adopt(app.holder(), SLOT, Sensedia.GATEWAY, types, app.start());
+        if (app.origin().adopted()) {
+            credentials.adopt(
+                    app.holder(), SLOT, Sensedia.GATEWAY, types, app.origin().start());
         } else {
-            credentials.request(app.holder(), SLOT, Sensedia.GATEWAY, types, app.start());
+            credentials.request(
+                    app.holder(), SLOT, Sensedia.GATEWAY, types, app.origin().start());
         }
     }
 
@@ -180,10 +182,10 @@ final class Steps {
             requests.submit(
                     new Request(
                             Sensedia.NAME,
-                            app.label() + "/" + Ids.random(12),
+                            app.origin().label() + "/" + Ids.random(12),
                             grant.apiId(),
                             app.holder(),
-                            app.email(),
+                            app.origin().email(),
                             grant.planId(),
                             null,
                             null,
