@@ -34,6 +34,10 @@ public final class ApiLookup {
                 .findFirst();
     }
 
+    public boolean standsFor(JsonNode resource, Api api) {
+        return find(resource).filter(found -> found.id().equals(api.id())).isPresent();
+    }
+
     /** What the resource may stand for on this gateway, the likeliest first. */
     static Stream<ApiRef> candidates(JsonNode resource, String gateway) {
         String named = Resources.detail(resource, GATEWAY);

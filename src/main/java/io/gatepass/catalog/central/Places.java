@@ -44,7 +44,7 @@ final class Places {
     Place of(Api api) {
         List<JsonNode> listed = inventory.instances(api).stream()
                 .flatMap(name -> server.read(Resources.INSTANCES, name).stream())
-                .filter(instance -> standsFor(instance, api))
+                .filter(instance -> lookup.standsFor(instance, api))
                 .sorted(CURRENT_FIRST)
                 .toList();
         if (!listed.isEmpty()) {
@@ -57,19 +57,13 @@ final class Places {
             if (instance.isEmpty()) {
                 return new Place(new Publication(api, service, name), List.of(), Optional.empty());
             }
-            if (standsFor(instance.get(), api)) {
+            if (lookup.standsFor(instance.get(), api)) {
                 return around(api, List.of(instance.get()));
             }
         }
         throw Fault.refusal(
                 CentralFault.CENTRAL_MALFORMED,
                 "The instance " + Publication.stem(service, api) + " belongs to another API.");
-    }
-
-    boolean standsFor(JsonNode resource, Api api) {
-        return lookup.find(resource)
-                .filter(found -> found.id().equals(api.id()))
-                .isPresent();
     }
 
     /** False for a service that holds this API's revisions but was made by hand or for another API. */

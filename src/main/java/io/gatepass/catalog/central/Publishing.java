@@ -35,15 +35,23 @@ final class Publishing {
 
     private final ApiServer server;
     private final Places places;
+    private final ApiLookup lookup;
     private final Appearance appearance;
     private final Apis apis;
     private final CentralSettings settings;
     private final Clock clock;
 
     Publishing(
-            ApiServer server, Places places, Appearance appearance, Apis apis, CentralSettings settings, Clock clock) {
+            ApiServer server,
+            Places places,
+            ApiLookup lookup,
+            Appearance appearance,
+            Apis apis,
+            CentralSettings settings,
+            Clock clock) {
         this.server = server;
         this.places = places;
+        this.lookup = lookup;
         this.appearance = appearance;
         this.apis = apis;
         this.settings = settings;
@@ -105,7 +113,7 @@ final class Publishing {
         for (int number = first; number < first + MAX_TAKEN_NAMES; number++) {
             String name = publication.stem() + "." + number;
             Optional<JsonNode> taken = server.read(Resources.REVISIONS, name);
-            if (taken.isEmpty() || (isUsable(taken.get(), spec) && places.standsFor(taken.get(), api))) {
+            if (taken.isEmpty() || (isUsable(taken.get(), spec) && lookup.standsFor(taken.get(), api))) {
                 String title = taken.isEmpty()
                         ? settings.revisionTitle().of(api, number, clock.instant())
                         : taken.get().path("title").asString("");

@@ -15,11 +15,13 @@ import tools.jackson.databind.JsonNode;
 final class Retirement {
     private final ApiServer server;
     private final Places places;
+    private final ApiLookup lookup;
     private final Apis apis;
 
-    Retirement(ApiServer server, Places places, Apis apis) {
+    Retirement(ApiServer server, Places places, ApiLookup lookup, Apis apis) {
         this.server = server;
         this.places = places;
+        this.lookup = lookup;
         this.apis = apis;
     }
 
@@ -58,7 +60,7 @@ final class Retirement {
                 .map(Places::revisionOf)
                 .collect(Collectors.toSet());
         List<String> unused = revisions.stream()
-                .filter(revision -> !used.contains(Resources.name(revision)) && places.standsFor(revision, api))
+                .filter(revision -> !used.contains(Resources.name(revision)) && lookup.standsFor(revision, api))
                 .map(Resources::name)
                 .toList();
         boolean needed = revisions.stream().map(Resources::name).anyMatch(used::contains)

@@ -68,7 +68,7 @@ final class Items implements CentralProtocol {
         Api api = publication.api();
         Optional<JsonNode> existing = server.read(PLURAL, publication.stem())
                 .or(() -> referringTo(publication).stream()
-                        .filter(found -> standsFor(found, api))
+                        .filter(found -> lookup.standsFor(found, api))
                         .findFirst());
         ObjectNode item = appearance.resource(
                 "ConsumerInstance", existing.map(Resources::name).orElse(publication.stem()), api);
@@ -147,9 +147,5 @@ final class Items implements CentralProtocol {
         return server.list(PLURAL, "metadata.references.name==" + publication.instance()).stream()
                 .filter(item -> item.at("/spec/apiServiceInstance").asString("").equals(publication.instance()))
                 .toList();
-    }
-
-    private boolean standsFor(JsonNode item, Api api) {
-        return lookup.find(item).filter(found -> found.id().equals(api.id())).isPresent();
     }
 }
