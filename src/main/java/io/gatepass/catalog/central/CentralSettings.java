@@ -27,7 +27,6 @@ import org.jspecify.annotations.Nullable;
 public record CentralSettings(
         String organizationId,
         String environment,
-        Protocol protocol,
         URI url,
         URI platformUrl,
         ServiceAccount account,
@@ -53,7 +52,7 @@ public record CentralSettings(
     private static final String WITH_CATALOG = "publishToEnvironmentAndCatalog";
 
     /** How consumers ask for access. */
-    public enum Protocol {
+    enum Protocol {
         MARKETPLACE,
         UNIFIEDCATALOG
     }
@@ -61,23 +60,15 @@ public record CentralSettings(
     /** A bean that exists when Central is on and speaks Unified Catalog. */
     @SettingsGroup
     public record Unified() {
-        static @Nullable Unified from(Settings in) {
-            return speaks(in, Protocol.UNIFIEDCATALOG) ? new Unified() : null;
-        }
-    }
-
-    /** A bean that exists when Central is on and speaks Marketplace. */
-    @SettingsGroup
-    public record Marketplace() {
-        static @Nullable Marketplace from(Settings in) {
-            return speaks(in, Protocol.MARKETPLACE) ? new Marketplace() : null;
+        static @Nullable Unified from(Settings all) {
+            Settings in = view(all);
+            return in.isSet(ORGANIZATION) && speaksUnified(in) ? new Unified() : null;
         }
     }
 
     static @Nullable CentralSettings from(Settings all) {
         Settings in = view(all);
-        Protocol protocol = in.choice(PROTOCOL, Protocol.MARKETPLACE);
-        boolean unified = protocol == Protocol.UNIFIEDCATALOG;
+        boolean unified = speaksUnified(in);
         if (in.isSet(MODE) && !in.isSet(PROTOCOL)) {
             in.warn(
                     MODE,
@@ -88,7 +79,6 @@ public record CentralSettings(
         var settings = new CentralSettings(
                 in.text(ORGANIZATION, ""),
                 in.required("CENTRAL_ENVIRONMENT", "the name of an environment that exists in Amplify Central"),
-                protocol,
                 address(in, "CENTRAL_URL", region.central()),
                 address(in, "CENTRAL_PLATFORMURL", region.platform()),
                 ServiceAccount.from(in, address(in, "CENTRAL_AUTH_URL", region.login())),
@@ -115,9 +105,9 @@ public record CentralSettings(
                 named.flag("AGENTFEATURES_CONNECTTOCENTRAL", true), "AGENTFEATURES_CONNECTTOCENTRAL is false");
     }
 
-    private static boolean speaks(Settings all, Protocol protocol) {
-        Settings in = view(all);
-        return in.isSet(ORGANIZATION) && in.choice(PROTOCOL, Protocol.MARKETPLACE) == protocol;
+    /** Reads from a {@link #view}. */
+    public static boolean speaksUnified(Settings in) {
+        return in.choice(PROTOCOL, Protocol.MARKETPLACE) == Protocol.UNIFIEDCATALOG;
     }
 
     private static String mode(Settings in) {

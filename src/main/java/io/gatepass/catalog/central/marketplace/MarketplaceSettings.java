@@ -11,10 +11,9 @@ import org.jspecify.annotations.Nullable;
  * @param expirationDays how long a new credential lives, or 0 to set no limit
  */
 @SettingsGroup
-public record MarketplaceSettings(int expirationDays) {
+record MarketplaceSettings(int expirationDays) {
     static @Nullable MarketplaceSettings from(Settings all) {
-        boolean marketplace = CentralSettings.view(all).choice("CENTRAL_PROTOCOL", CentralSettings.Protocol.MARKETPLACE)
-                == CentralSettings.Protocol.MARKETPLACE;
+        boolean marketplace = !CentralSettings.speaksUnified(CentralSettings.view(all));
         Settings in = CentralSettings.view(all).when(marketplace, "it belongs to CENTRAL_PROTOCOL=marketplace");
         int days = in.integer("CENTRAL_CREDENTIALS_EXPIRATIONDAYS", 0, 0, 36_500);
         return marketplace && in.isSet("CENTRAL_ORGANIZATIONID") ? new MarketplaceSettings(days) : null;
