@@ -18,6 +18,7 @@ import tools.jackson.databind.node.ObjectNode;
 @ConditionalOnBean(CentralSettings.class)
 public final class ApiServer {
     private static final String HASH = "gatepassHash";
+    private static final int MAX_TITLE = 350;
 
     private final Central central;
     private final CentralSettings settings;
@@ -35,7 +36,7 @@ public final class ApiServer {
                 .put("apiVersion", settings.apiVersion())
                 .put("kind", kind)
                 .put("name", name)
-                .put("title", Text.line(title, Resources.MAX_TITLE));
+                .put("title", Text.line(title, MAX_TITLE));
         resource.putObject("spec");
         return resource;
     }

@@ -5,6 +5,7 @@ import io.gatepass.common.StartupFailure;
 import io.gatepass.outside.Fault;
 import io.gatepass.outside.OutsideSystems;
 import io.gatepass.settings.SecretSource;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Clock;
 import java.util.HashMap;
 import java.util.Map;
@@ -23,7 +24,7 @@ final class CentralSecrets implements SecretSource.Lookup {
 
     CentralSecrets(CentralSettings settings) {
         Clock clock = Clock.systemUTC();
-        var systems = new OutsideSystems(new io.micrometer.core.instrument.simple.SimpleMeterRegistry(), clock);
+        var systems = new OutsideSystems(new SimpleMeterRegistry(), clock);
         this.server = new ApiServer(new Central(settings, systems, clock), settings);
         this.environment = settings.environment();
     }

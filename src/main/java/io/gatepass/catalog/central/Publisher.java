@@ -19,7 +19,7 @@ import org.springframework.stereotype.Component;
 /** Keeps each API in Central as it is stored here. It looks at one API at a time, so a bad one holds up no other. */
 @Component
 @ConditionalOnBean(CentralSettings.class)
-public final class Publisher implements Job.Source {
+final class Publisher implements Job.Source {
     private static final String JOB = "central:publish";
 
     /** A refusal lasts until someone acts, so it is tried again only after this many polls. */
@@ -51,11 +51,11 @@ public final class Publisher implements Job.Source {
     }
 
     /** Has the API looked at again, once the caller's transaction has committed. */
-    public void wake(String apiId) {
+    void wake(String apiId) {
         jobs.wake(JOB, apiId);
     }
 
-    /** One worker, because the stages of an API share a service. */
+    /** One worker, because the stages of an API share a service. A clash with another instance is a conflict, and is tried again. */
     @Override
     public List<Job> jobs() {
         return List.of(Job.keyed(JOB, 1, Urgency.BACKGROUND, this::step));

@@ -2,6 +2,8 @@ package io.gatepass.catalog.central;
 
 import io.gatepass.common.Hashes;
 import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import tools.jackson.databind.JsonNode;
 
@@ -9,14 +11,12 @@ import tools.jackson.databind.JsonNode;
 public final class Resources {
     public static final String DETAILS = "x-agent-details";
     public static final String INSTANCES = "apiserviceinstances";
-    public static final int MAX_TITLE = 350;
 
     static final String SERVICES = "apiservices";
     static final String REVISIONS = "apiservicerevisions";
 
-    private static final java.time.format.DateTimeFormatter TIME = java.time.format.DateTimeFormatter.ofPattern(
-                    "uuuu-MM-dd'T'HH:mm:ss.SSSZ", Locale.ROOT)
-            .withZone(java.time.ZoneOffset.UTC);
+    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSZ", Locale.ROOT)
+            .withZone(ZoneOffset.UTC);
 
     private Resources() {}
 

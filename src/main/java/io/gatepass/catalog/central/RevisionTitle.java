@@ -4,13 +4,15 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.gatepass.discovery.Api;
 import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The title of a new revision. An empty pattern gives the vendor's default. */
-public record RevisionTitle(String pattern) {
+record RevisionTitle(String pattern) {
     static final String EXPECTED =
             "text with {{.APIServiceName}}, {{.Stage}}, {{.StageLabel}}, {{.Revision}} and {{.Date:YYYY/MM/DD}}";
 
@@ -39,8 +41,7 @@ public record RevisionTitle(String pattern) {
     }
 
     private static String date(String form, Instant now) {
-        return java.time.format.DateTimeFormatter.ofPattern(
-                        form.replace("YYYY", "uuuu").replace("DD", "dd"), Locale.ROOT)
-                .format(now.atOffset(java.time.ZoneOffset.UTC));
+        return DateTimeFormatter.ofPattern(form.replace("YYYY", "uuuu").replace("DD", "dd"), Locale.ROOT)
+                .format(now.atOffset(ZoneOffset.UTC));
     }
 }

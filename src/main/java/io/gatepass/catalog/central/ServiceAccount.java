@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param realm the address of the realm, which is also the assertion's audience
  * @param privateKeyData stands in for a file that is missing, as the public key's data does
  */
-public record ServiceAccount(
+record ServiceAccount(
         String clientId,
         URI realm,
         Duration timeout,

@@ -17,6 +17,7 @@ import io.gatepass.settings.HttpSettings;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.Map;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import tools.jackson.databind.JsonNode;
@@ -102,7 +103,7 @@ final class SignIn {
                         "exp",
                         now + ASSERTION_SECONDS,
                         "jti",
-                        java.util.UUID.randomUUID().toString())));
+                        UUID.randomUUID().toString())));
         try {
             jwt.sign(new RSASSASigner(key.key()));
         } catch (JOSEException | IllegalArgumentException e) {

@@ -6,7 +6,7 @@ import io.gatepass.credential.Credential;
 import io.gatepass.gateway.CredentialType;
 
 /** The portal's types of credential. */
-public enum Kind {
+enum Kind {
     API_KEY(CredentialType.API_KEY, "keyId"),
     CLIENT_CREDENTIALS(CredentialType.OAUTH_CLIENT, "clientId");
 

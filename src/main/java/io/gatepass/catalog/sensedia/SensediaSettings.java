@@ -18,7 +18,7 @@ import tools.jackson.databind.JsonNode;
  * @param customCredentials sent along with every credential
  */
 @SettingsGroup
-public record SensediaSettings(
+record SensediaSettings(
         String username,
         Secret password,
         Kind kind,

@@ -3,7 +3,7 @@ package io.gatepass.catalog.webmethods;
 import io.gatepass.outside.FaultCode;
 
 /** Why a step with the API Portal did not succeed. */
-public enum PortalFault implements FaultCode {
+enum PortalFault implements FaultCode {
     WEBMETHODS_UNREACHABLE(
             "Check WEBMETHODS_URL, WEBMETHODS_PROXYURL and that the portal runs. Gatepass keeps trying."),
     WEBMETHODS_UNTRUSTED("Put the authority of the portal's certificate in WEBMETHODS_SSL_ROOTCACERTPATH."),

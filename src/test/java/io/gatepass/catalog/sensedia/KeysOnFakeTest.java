@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.gatepass.catalog.sensedia.Portal.Offer;
 import io.gatepass.common.Json;
 import io.gatepass.gateway.aws.FakeError;
+import io.gatepass.subscription.Request;
 import io.gatepass.subscription.Requests;
 import io.gatepass.testing.Eventually;
 import java.io.IOException;
@@ -81,7 +82,7 @@ class KeysOnFakeTest extends TroubleContract {
 
     @Test
     void theCoreAddsNoApiToAPlanOfThePortal() {
-        var request = new io.gatepass.subscription.Request(
+        var request = new Request(
                 "sensedia",
                 "late",
                 portal.gatepass.apiId(stock.stage().externalId()),
@@ -90,7 +91,7 @@ class KeysOnFakeTest extends TroubleContract {
                 orders.plan(),
                 null,
                 null,
-                io.gatepass.subscription.Request.Standing.APPROVED);
+                Request.Standing.APPROVED);
         String id = portal.gatepass
                 .bean(Requests.class)
                 .submit(request, Sensedia.ACTOR)

@@ -15,6 +15,7 @@ import io.gatepass.work.Workers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -165,7 +166,7 @@ class WebhookTest {
     }
 
     @Test
-    void aDatabaseThatIsAwayIsA503() throws java.sql.SQLException {
+    void aDatabaseThatIsAwayIsA503() throws SQLException {
         portal.gatepass.bean(Workers.class).stop();
         portal.gatepass.bean(DataSource.class).unwrap(HikariDataSource.class).close();
         try {

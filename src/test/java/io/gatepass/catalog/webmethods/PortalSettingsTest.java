@@ -10,6 +10,7 @@ import io.gatepass.settings.LoadedSettings;
 import io.gatepass.settings.Settings;
 import io.gatepass.settings.Variables;
 import io.gatepass.testing.TestClock;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.HashMap;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -62,8 +63,6 @@ class PortalSettingsTest {
     private static void check(Map<String, String> variables) {
         var clock = new TestClock();
         PortalSettings.from(new Settings(Variables.of(variables), new Findings()))
-                .check(
-                        new OutsideSystems(new io.micrometer.core.instrument.simple.SimpleMeterRegistry(), clock),
-                        clock);
+                .check(new OutsideSystems(new SimpleMeterRegistry(), clock), clock);
     }
 }

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.awaitility.core.ThrowingRunnable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -89,6 +90,11 @@ final class Tenant implements AutoCloseable {
         return subscriber;
     }
 
+    /** Has the API compared with Central again. */
+    void republish(String api) {
+        gatepass.bean(Jobs.class).wake("central:publish", "fake-" + api);
+    }
+
     void poll() {
         wake(OrderPoller.JOB);
     }
@@ -103,7 +109,7 @@ final class Tenant implements AutoCloseable {
     }
 
     /** Waits while time runs fast, so that retries come soon. */
-    void await(org.awaitility.core.ThrowingRunnable assertion) {
+    void await(ThrowingRunnable assertion) {
         Eventually.holds(() -> {
             gatepass.advance(Duration.ofMillis(500));
             assertion.run();

@@ -4,7 +4,6 @@ import static io.gatepass.catalog.central.unified.Tenant.CREATE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gatepass.catalog.central.FakeResources;
-import io.gatepass.catalog.central.Publisher;
 import io.gatepass.catalog.central.unified.Tenant.Subscriber;
 import io.gatepass.common.Json;
 import io.gatepass.gateway.Security;
@@ -91,7 +90,7 @@ class UnifiedItemsTest extends OnTenant {
                     item.withArray("/spec/categories").add("finance");
                 });
         central.resources.delete("consumersubscriptiondefs", ours);
-        gatepass.bean(Publisher.class).wake("fake-" + adopted);
+        tenant.republish(adopted);
         tenant.await(() -> assertThat(definition(adopted)).isEqualTo(ours));
         assertThat(catalog.itemId(adopted)).isEqualTo(itemId);
         assertThat(tenant.item(adopted).at("/spec/categories/0").asString()).isEqualTo("finance");
@@ -107,7 +106,7 @@ class UnifiedItemsTest extends OnTenant {
             Subscriber subscriber = other.approved(listed, CREATE);
             other.central.trouble.forget();
             other.gatepass.with("CENTRAL_SUBSCRIPTIONS_DISABLEPOLLING", "true").start();
-            other.gatepass.bean(Publisher.class).wake("fake-" + listed);
+            other.republish(listed);
             other.await(() -> assertThat(other.central.calls())
                     .anyMatch(call -> call.path().contains("/consumersubscriptiondefs/")));
             other.gatepass.stop();

@@ -3,7 +3,6 @@ package io.gatepass.catalog.central.unified;
 import static io.gatepass.catalog.central.unified.Tenant.CREATE;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.gatepass.catalog.central.Publisher;
 import io.gatepass.catalog.central.unified.Tenant.Subscriber;
 import io.gatepass.common.Json;
 import io.gatepass.gateway.FakeGateway;
@@ -203,7 +202,7 @@ class UnifiedSubscriptionsTest extends OnTenant {
         }
         tenant.assertNoKey(ours);
         tenant.await(() -> {
-            gatepass.bean(Publisher.class).wake("fake-" + doomed);
+            tenant.republish(doomed);
             assertThat(catalog.lists(doomed)).isFalse();
         });
         catalog.approve(waiting);
