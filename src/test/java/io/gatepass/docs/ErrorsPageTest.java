@@ -27,6 +27,7 @@ class ErrorsPageTest {
         List<FaultCode> codes = scanner.findCandidateComponents("io.gatepass").stream()
                 .map(found -> ClassUtils.resolveClassName(found.getBeanClassName(), null))
                 .filter(type -> type.getProtectionDomain().equals(FaultCode.class.getProtectionDomain()))
+                .filter(Class::isEnum)
                 .flatMap(type -> Arrays.stream(type.getEnumConstants()))
                 .map(FaultCode.class::cast)
                 .sorted(Comparator.comparing(FaultCode::name))
