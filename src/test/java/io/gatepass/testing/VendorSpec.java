@@ -4,14 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.atlassian.oai.validator.OpenApiInteractionValidator;
+import com.atlassian.oai.validator.model.Request;
 import com.atlassian.oai.validator.model.SimpleRequest;
+import com.atlassian.oai.validator.model.SimpleResponse;
 import com.atlassian.oai.validator.report.ValidationReport;
 import java.net.URLDecoder;
 import java.util.List;
 import java.util.Map;
 import org.springframework.web.util.UriComponentsBuilder;
 
-/** A vendor's OpenAPI file, against which our requests are checked. */
+/** An OpenAPI file, usually a vendor's, against which our requests and replies are checked. */
 public final class VendorSpec {
     private final OpenApiInteractionValidator validator;
 
@@ -44,7 +46,21 @@ public final class VendorSpec {
         if (!body.isEmpty()) {
             request.withBody(body);
         }
-        return validator.validateRequest(request.build()).getMessages().stream()
+        return errors(validator.validateRequest(request.build()));
+    }
+
+    /** The same for the reply to a request. A field that the specification does not declare is an objection. */
+    public List<String> objections(String method, String path, Reply reply) {
+        var response = new SimpleResponse.Builder(reply.status());
+        reply.headers().map().forEach(response::withHeader);
+        if (!reply.body().isEmpty()) {
+            response.withBody(reply.body());
+        }
+        return errors(validator.validateResponse(path, Request.Method.valueOf(method), response.build()));
+    }
+
+    private static List<String> errors(ValidationReport report) {
+        return report.getMessages().stream()
                 .filter(message -> message.getLevel() == ValidationReport.Level.ERROR)
                 .map(message -> message.getKey() + ": " + message.getMessage())
                 .toList();

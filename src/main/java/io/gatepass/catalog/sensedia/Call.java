@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import io.gatepass.apidocs.Incoming;
 import io.gatepass.common.Emails;
 import io.gatepass.common.Refusal;
 import io.gatepass.common.Text;
 import io.gatepass.credential.SharedCredentials;
+import io.swagger.v3.oas.annotations.media.Schema;
 import java.text.Normalizer;
 import java.time.Instant;
 import java.time.ZonedDateTime;
@@ -22,21 +24,29 @@ import org.jspecify.annotations.Nullable;
 
 /** The body of any of the portal's calls. It has no field for the secrets that the portal sends back. */
 @JsonIgnoreProperties(ignoreUnknown = true)
+@Incoming
+@Schema(name = "SensediaCall")
 record Call(
         @Nullable String appName,
         @Nullable String appSlug,
         @Nullable String developer,
         @Nullable List<@Nullable Entry> apis,
         @Nullable String updatedAt,
-        @Nullable String credentialType,
+        @Schema(implementation = Kind.class) @Nullable String credentialType,
         @Nullable String apiKeyId,
         @Nullable String clientId) {
 
     /** An API, or one of its usage plans. */
     @JsonIgnoreProperties(ignoreUnknown = true)
+    @Incoming
+    @Schema(name = "SensediaEntry")
     record Entry(
-            @Nullable String id,
-            @Nullable String action,
+            @Schema(requiredMode = Schema.RequiredMode.REQUIRED) @Nullable
+            String id,
+
+            @Schema(allowableValues = {"NONE", "ADDED", "REMOVED"}) @Nullable
+            String action,
+
             @Nullable List<@Nullable Entry> usagePlans) {}
 
     /** A credential as the portal names it. */

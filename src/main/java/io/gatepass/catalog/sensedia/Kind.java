@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.gatepass.credential.Credential;
 import io.gatepass.gateway.CredentialType;
+import io.swagger.v3.oas.annotations.media.Schema;
 
 /** The portal's types of credential. */
+@Schema(name = "SensediaCredentialType")
 enum Kind {
     API_KEY(CredentialType.API_KEY, "keyId"),
     CLIENT_CREDENTIALS(CredentialType.OAUTH_CLIENT, "clientId");

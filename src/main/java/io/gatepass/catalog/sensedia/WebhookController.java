@@ -3,6 +3,8 @@ package io.gatepass.catalog.sensedia;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.gatepass.apidocs.Callers;
+import io.gatepass.apidocs.Described;
 import io.gatepass.common.Json;
 import io.gatepass.common.Refusal;
 import io.gatepass.credential.Secrets;
@@ -60,25 +62,29 @@ final class WebhookController {
     }
 
     @PostMapping(path = "/createCredentials", consumes = JSON)
-    void create(@RequestBody Call call, HttpServletResponse response) {
+    @Described(value = "Issue an app's credential", by = Callers.OUTSIDERS)
+    void createCredentials(@RequestBody Call call, HttpServletResponse response) {
         creation.create(call, (named, secrets) -> send(reply(named, secrets), response));
     }
 
     @PostMapping(path = "/updateCredentials", consumes = JSON)
     @ResponseStatus(HttpStatus.NO_CONTENT)
-    void update(@RequestBody Call call) {
+    @Described(value = "Change what an app's credential opens", by = Callers.OUTSIDERS)
+    void updateCredentials(@RequestBody Call call) {
         changes.update(call);
     }
 
     @PostMapping(path = "/revokeCredentials", consumes = JSON)
     @ResponseStatus(HttpStatus.NO_CONTENT)
-    void revoke(@RequestBody Call call) {
+    @Described(value = "Revoke an app's credential", by = Callers.OUTSIDERS)
+    void revokeCredentials(@RequestBody Call call) {
         changes.revoke(call);
     }
 
     /** Fails when the gateway is not configured or the database cannot be read. */
     @GetMapping("/health")
     @ResponseStatus(HttpStatus.NO_CONTENT)
+    @Described(value = "Say whether Gatepass can serve the portal", by = Callers.OUTSIDERS)
     void health() {
         gateways.require(Sensedia.GATEWAY);
         apps.find("");

@@ -1,5 +1,7 @@
 package io.gatepass.catalog.webmethods;
 
+import io.gatepass.apidocs.Callers;
+import io.gatepass.apidocs.Described;
 import io.gatepass.common.Json;
 import io.gatepass.common.Refusal;
 import io.gatepass.common.Secret;
@@ -34,6 +36,10 @@ final class CallbackController {
     }
 
     @PostMapping(PATH)
+    @Described(
+            value = "Take the API Portal's events",
+            by = Callers.OUTSIDERS,
+            refuses = {400, 404, 413, 503})
     void pushPortalEvents(
             @RequestParam(defaultValue = "") String secret, HttpServletRequest request, HttpServletResponse response)
             throws IOException {

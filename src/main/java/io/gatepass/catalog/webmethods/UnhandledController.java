@@ -1,5 +1,6 @@
 package io.gatepass.catalog.webmethods;
 
+import io.gatepass.apidocs.Described;
 import io.gatepass.common.Page;
 import io.gatepass.common.PageRequest;
 import io.gatepass.common.Refusal;
@@ -50,6 +51,7 @@ final class UnhandledController {
     }
 
     @GetMapping
+    @Described("List the API Portal's events that Gatepass could not act on")
     Page<UnhandledEvent> listPortalEvents(
             @RequestParam(required = false) @Nullable String limit,
             @RequestParam(required = false) @Nullable String cursor) {
@@ -65,6 +67,7 @@ final class UnhandledController {
 
     /** Changes nothing in the portal. */
     @PostMapping("/{id}/dismiss")
+    @Described("Take an event off that list")
     UnhandledEvent dismissPortalEvent(@AuthenticationPrincipal Caller caller, @PathVariable String id) {
         Entry entry = inbox.find(id)
                 .filter(found -> found.problem() != null)

@@ -1,5 +1,7 @@
 package io.gatepass.catalog.builtin.approval;
 
+import io.gatepass.apidocs.Callers;
+import io.gatepass.apidocs.Described;
 import io.gatepass.catalog.builtin.Input;
 import io.gatepass.catalog.builtin.SubscriptionView;
 import io.gatepass.common.Actor;
@@ -74,7 +76,11 @@ final class ApprovalController {
     /** Takes a reason as JSON or as a form field. Other bodies are ignored, since chat tools send their own. */
     @PostMapping
     @ResponseBody
-    SubscriptionView decideByCall(@PathVariable String token, HttpServletRequest request) throws IOException {
+    @Described(
+            value = "Make the decision that the link stands for",
+            by = Callers.OUTSIDERS,
+            refuses = {400, 404, 410, 413, 503})
+    SubscriptionView decideByLink(@PathVariable String token, HttpServletRequest request) throws IOException {
         String reason = request.getParameter("reason");
         if (reason == null && String.valueOf(request.getContentType()).contains("json")) {
             try {

@@ -3,6 +3,9 @@ package io.gatepass.catalog.builtin.rest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import io.gatepass.apidocs.Callers;
+import io.gatepass.apidocs.Described;
+import io.gatepass.apidocs.Incoming;
 import io.gatepass.approval.ApprovalMode;
 import io.gatepass.catalog.builtin.Input;
 import io.gatepass.catalog.builtin.Listings;
@@ -13,6 +16,8 @@ import io.gatepass.gateway.CredentialType;
 import io.gatepass.gateway.Definition;
 import io.gatepass.identity.Caller;
 import io.gatepass.subscription.TargetRef;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -79,24 +84,32 @@ final class ApiController {
         }
     }
 
-    record ApiPatch(@JsonProperty(required = true) @Nullable String approvalMode) {}
+    @Incoming
+    record ApiPatch(
+            @JsonProperty(required = true) @Schema(implementation = ApprovalMode.class) @Nullable
+            String approvalMode) {}
 
     @GetMapping("/apis")
+    @Described(value = "List the published APIs", by = Callers.ANY_TOKEN)
     Page<ApiView> listApis(
             @RequestParam(required = false) @Nullable String gateway,
-            @RequestParam(defaultValue = "") String q,
+            @Parameter(description = "Words that must all occur in the name, id, tags or description")
+                    @RequestParam(defaultValue = "")
+                    String q,
             Paging paging) {
         return listings.search(Input.name("gateway", gateway), q, paging.request())
                 .map(ApiView::of);
     }
 
     @GetMapping("/apis/{id}")
+    @Described(value = "Read an API", by = Callers.ANY_TOKEN)
     ApiView getApi(@PathVariable String id) {
         return ApiView.of(listings.get(id));
     }
 
     /** A definition is someone else's text, so a browser may show it but not run it. */
     @GetMapping("/apis/{id}/definition")
+    @Described(value = "Download an API's definition", by = Callers.ANY_TOKEN)
     ResponseEntity<byte[]> getDefinition(@PathVariable String id) {
         Definition definition = listings.definition(id);
         return ResponseEntity.ok()
@@ -106,6 +119,7 @@ final class ApiController {
     }
 
     @PatchMapping("/apis/{id}")
+    @Described("Override an API's approval mode, or drop the override with null")
     ApiView changeApi(@AuthenticationPrincipal Caller caller, @PathVariable String id, @RequestBody ApiPatch patch) {
         return ApiView.of(listings.overrideApproval(
                 caller, id, Input.choice("approvalMode", patch.approvalMode(), ApprovalMode.class)));
@@ -113,6 +127,7 @@ final class ApiController {
 
     @PostMapping("/discovery")
     @ResponseStatus(HttpStatus.ACCEPTED)
+    @Described("Scan every gateway now")
     void scan() {
         discovery.scanNow();
     }

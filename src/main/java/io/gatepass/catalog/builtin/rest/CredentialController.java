@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.gatepass.apidocs.Callers;
+import io.gatepass.apidocs.Described;
+import io.gatepass.apidocs.Incoming;
 import io.gatepass.catalog.builtin.CredentialDesk;
 import io.gatepass.catalog.builtin.Desk;
 import io.gatepass.catalog.builtin.Input;
@@ -11,6 +14,7 @@ import io.gatepass.catalog.builtin.SubscriptionView;
 import io.gatepass.identity.Caller;
 import io.gatepass.subscription.Action;
 import io.gatepass.subscription.Subscription;
+import io.swagger.v3.oas.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -30,10 +34,18 @@ final class CredentialController {
         this.credentials = credentials;
     }
 
-    record Rotation(@Nullable String overlap, @Nullable String reason) {}
+    @Incoming
+    record Rotation(
+            @Schema(description = "A duration such as 30m or 7d") @Nullable
+            String overlap,
 
+            @Nullable String reason) {}
+
+    @Incoming
     record Extension(
-            @JsonProperty(required = true) @Nullable String expiresAt,
+            @Schema(format = "date-time") @JsonProperty(required = true) @Nullable
+            String expiresAt,
+
             @Nullable String reason) {}
 
     record Suspended(
@@ -41,6 +53,10 @@ final class CredentialController {
             @Nullable String notice) {}
 
     @PostMapping("/rotate")
+    @Described(
+            value = "Issue the next credential, and end the old one after the overlap",
+            by = Callers.OWNER,
+            refuses = 409)
     SubscriptionView rotate(
             @AuthenticationPrincipal Caller caller,
             @PathVariable String id,
@@ -50,6 +66,7 @@ final class CredentialController {
     }
 
     @PostMapping("/suspend")
+    @Described(value = "Switch the credential off", refuses = 409)
     Suspended suspend(
             @AuthenticationPrincipal Caller caller,
             @PathVariable String id,
@@ -62,6 +79,7 @@ final class CredentialController {
     }
 
     @PostMapping("/resume")
+    @Described(value = "Switch the credential on again", refuses = 409)
     SubscriptionView resume(
             @AuthenticationPrincipal Caller caller,
             @PathVariable String id,
@@ -71,6 +89,7 @@ final class CredentialController {
     }
 
     @PostMapping("/extend")
+    @Described(value = "Change the expiry, or remove it with null", refuses = 409)
     SubscriptionView extend(
             @AuthenticationPrincipal Caller caller, @PathVariable String id, @RequestBody Extension body) {
         return SubscriptionView.of(

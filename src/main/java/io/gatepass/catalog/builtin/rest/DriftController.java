@@ -1,5 +1,6 @@
 package io.gatepass.catalog.builtin.rest;
 
+import io.gatepass.apidocs.Described;
 import io.gatepass.common.Page;
 import io.gatepass.drift.Drift;
 import io.gatepass.drift.Reconciliation;
@@ -23,11 +24,13 @@ final class DriftController {
 
     @PostMapping("/reconciliation")
     @ResponseStatus(HttpStatus.ACCEPTED)
+    @Described("Compare every gateway with the subscriptions now")
     void reconcile() {
         reconciliation.runNow();
     }
 
     @GetMapping("/drift")
+    @Described("List the differences that were found")
     Page<Drift.Item> listDrift(Paging paging) {
         return drift.list(paging.request());
     }

@@ -2,11 +2,14 @@ package io.gatepass.catalog.builtin.rest;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.gatepass.apidocs.Described;
 import io.gatepass.catalog.builtin.Input;
 import io.gatepass.common.Page;
 import io.gatepass.hold.Hold;
 import io.gatepass.hold.Holds;
 import io.gatepass.identity.Caller;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -26,12 +29,17 @@ final class HoldController {
     }
 
     @GetMapping
-    Page<Hold> listHolds(@RequestParam(required = false) @Nullable String state, Paging paging) {
+    @Described("List held removals, by default the open ones")
+    Page<Hold> listHolds(
+            @Parameter(schema = @Schema(implementation = Hold.State.class)) @RequestParam(required = false) @Nullable
+                    String state,
+            Paging paging) {
         return holds.list(
                 requireNonNullElse(Input.choice("state", state, Hold.State.class), Hold.State.OPEN), paging.request());
     }
 
     @PostMapping("/{id}/confirm")
+    @Described(value = "Remove exactly what a hold lists", refuses = 409)
     Hold confirmHold(@AuthenticationPrincipal Caller caller, @PathVariable String id) {
         return holds.confirm(id, caller.actor());
     }

@@ -1,11 +1,14 @@
 package io.gatepass.catalog.builtin.rest;
 
+import io.gatepass.apidocs.Described;
 import io.gatepass.catalog.builtin.Input;
 import io.gatepass.common.Page;
 import io.gatepass.notification.Event;
 import io.gatepass.notification.Notification;
 import io.gatepass.notification.Outbox;
 import io.gatepass.outside.Failure;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -50,8 +53,12 @@ final class NotificationController {
     }
 
     @GetMapping
+    @Described("List notifications")
     Page<NotificationView> listNotifications(
-            @RequestParam(required = false) @Nullable String state,
+            @Parameter(schema = @Schema(implementation = Notification.Status.class))
+                    @RequestParam(required = false)
+                    @Nullable
+                    String state,
             @RequestParam(required = false) @Nullable String subscriptionId,
             Paging paging) {
         return outbox.list(
@@ -62,6 +69,7 @@ final class NotificationController {
     }
 
     @PostMapping("/{id}/retry")
+    @Described(value = "Try a notification again", refuses = 409)
     NotificationView retryNotification(@PathVariable String id) {
         return NotificationView.of(outbox.retry(id));
     }

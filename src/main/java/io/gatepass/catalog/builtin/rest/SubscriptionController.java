@@ -1,5 +1,8 @@
 package io.gatepass.catalog.builtin.rest;
 
+import io.gatepass.apidocs.Callers;
+import io.gatepass.apidocs.Described;
+import io.gatepass.apidocs.Incoming;
 import io.gatepass.catalog.builtin.Desk;
 import io.gatepass.catalog.builtin.Input;
 import io.gatepass.catalog.builtin.SubscriptionView;
@@ -10,6 +13,8 @@ import io.gatepass.subscription.Action;
 import io.gatepass.subscription.History;
 import io.gatepass.subscription.State;
 import io.gatepass.subscription.Subscription;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Schema;
 import java.net.URI;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
@@ -37,19 +42,34 @@ final class SubscriptionController {
         this.desk = desk;
     }
 
+    @Incoming
     record NewSubscription(
-            @Nullable String apiId,
-            @Nullable String email,
-            @Nullable String target,
-            @Nullable String expiresAt) {}
+            @Schema(requiredMode = Schema.RequiredMode.REQUIRED) @Nullable
+            String apiId,
 
+            @Schema(description = "By default the caller's own address") @Nullable
+            String email,
+
+            @Schema(description = "An id, or a name that only one target has") @Nullable
+            String target,
+
+            @Schema(format = "date-time") @Nullable String expiresAt) {}
+
+    @Incoming
     record Decision(@Nullable String reason) {}
 
     @PostMapping
     @ResponseStatus(HttpStatus.CREATED)
+    @Described(
+            value = "Ask for access to an API",
+            by = Callers.OWNER,
+            refuses = {403, 404, 409, 422})
     ResponseEntity<SubscriptionView> subscribe(
             @AuthenticationPrincipal Caller caller,
-            @RequestHeader(name = IDEMPOTENCY_KEY, required = false) @Nullable String key,
+            @Parameter(description = "A repeated request returns the first subscription")
+                    @RequestHeader(name = IDEMPOTENCY_KEY, required = false)
+                    @Nullable
+                    String key,
             @RequestBody NewSubscription body) {
         Subscription subscription = desk.subscribe(
                 caller,
@@ -64,9 +84,11 @@ final class SubscriptionController {
     }
 
     @GetMapping
+    @Described(value = "List subscriptions", by = Callers.OWNER)
     Page<SubscriptionView> listSubscriptions(
             @AuthenticationPrincipal Caller caller,
-            @RequestParam(required = false) @Nullable String state,
+            @Parameter(schema = @Schema(implementation = State.class)) @RequestParam(required = false) @Nullable
+                    String state,
             @RequestParam(required = false) @Nullable String apiId,
             Paging paging) {
         return desk.list(
@@ -75,16 +97,19 @@ final class SubscriptionController {
     }
 
     @GetMapping("/{id}")
+    @Described(value = "Read a subscription", by = Callers.OWNER)
     SubscriptionView getSubscription(@AuthenticationPrincipal Caller caller, @PathVariable String id) {
         return SubscriptionView.of(desk.get(caller, id));
     }
 
     @GetMapping("/{id}/history")
+    @Described(value = "List what happened to a subscription", by = Callers.OWNER)
     Page<History.Entry> getHistory(@AuthenticationPrincipal Caller caller, @PathVariable String id, Paging paging) {
         return desk.history(caller, id, paging.request());
     }
 
     @PostMapping("/{id}/approve")
+    @Described(value = "Approve a request", refuses = 409)
     SubscriptionView approve(
             @AuthenticationPrincipal Caller caller,
             @PathVariable String id,
@@ -93,6 +118,7 @@ final class SubscriptionController {
     }
 
     @PostMapping("/{id}/reject")
+    @Described(value = "Reject a request", refuses = 409)
     SubscriptionView reject(
             @AuthenticationPrincipal Caller caller,
             @PathVariable String id,
@@ -101,6 +127,7 @@ final class SubscriptionController {
     }
 
     @PostMapping("/{id}/unsubscribe")
+    @Described(value = "End a subscription", by = Callers.OWNER, refuses = 409)
     SubscriptionView unsubscribe(
             @AuthenticationPrincipal Caller caller,
             @PathVariable String id,
@@ -109,6 +136,7 @@ final class SubscriptionController {
     }
 
     @PostMapping("/{id}/retry")
+    @Described(value = "Try a failed step again", refuses = 409)
     SubscriptionView retry(
             @AuthenticationPrincipal Caller caller,
             @PathVariable String id,
@@ -118,6 +146,10 @@ final class SubscriptionController {
 
     /** The media type is checked first, so that a reply the caller cannot take does not use up the reveal. */
     @PostMapping(path = "/{id}/reveal", produces = MediaType.APPLICATION_JSON_VALUE)
+    @Described(
+            value = "Show the credential, once for each generation",
+            by = Callers.OWNER,
+            refuses = {409, 410})
     Handover reveal(@AuthenticationPrincipal Caller caller, @PathVariable String id) {
         return desk.reveal(caller, id);
     }

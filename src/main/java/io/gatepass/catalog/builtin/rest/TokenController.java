@@ -2,11 +2,14 @@ package io.gatepass.catalog.builtin.rest;
 
 import static java.util.Objects.requireNonNull;
 
+import io.gatepass.apidocs.Described;
+import io.gatepass.apidocs.Incoming;
 import io.gatepass.catalog.builtin.Input;
 import io.gatepass.common.Page;
 import io.gatepass.identity.Caller;
 import io.gatepass.identity.Role;
 import io.gatepass.identity.Tokens;
+import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
@@ -30,7 +33,13 @@ final class TokenController {
         this.tokens = tokens;
     }
 
-    record NewToken(@Nullable String email, @Nullable String role) {}
+    @Incoming
+    record NewToken(
+            @Schema(requiredMode = Schema.RequiredMode.REQUIRED) @Nullable
+            String email,
+
+            @Schema(requiredMode = Schema.RequiredMode.REQUIRED, implementation = Role.class) @Nullable
+            String role) {}
 
     record CreatedToken(String id, String token, String email, Role role, Instant createdAt) {
         @Override
@@ -41,6 +50,7 @@ final class TokenController {
 
     @PostMapping(produces = MediaType.APPLICATION_JSON_VALUE)
     @ResponseStatus(HttpStatus.CREATED)
+    @Described("Make a token, which is not shown again")
     CreatedToken createToken(@AuthenticationPrincipal Caller caller, @RequestBody NewToken body) {
         String email = Input.email(body.email());
         Role role = requireNonNull(Input.choice("role", Input.required("role", body.role()), Role.class));
@@ -54,12 +64,14 @@ final class TokenController {
     }
 
     @GetMapping
+    @Described("List tokens")
     Page<Tokens.Token> listTokens(Paging paging) {
         return tokens.list(paging.request());
     }
 
     @DeleteMapping("/{id}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
+    @Described("Delete a token")
     void deleteToken(@AuthenticationPrincipal Caller caller, @PathVariable String id) {
         tokens.delete(id, caller.actor());
     }
