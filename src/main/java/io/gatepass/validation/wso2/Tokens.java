@@ -15,6 +15,7 @@ import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jose.jwk.KeyUse;
 import com.nimbusds.jose.jwk.RSAKey;
 import io.gatepass.common.Json;
+import io.gatepass.common.SignedTokens;
 import io.gatepass.outside.Fault;
 import java.text.ParseException;
 import java.time.Clock;
@@ -94,7 +95,7 @@ final class Tokens {
 
     private @Nullable Token signed(String text) {
         try {
-            JWSObject jwt = JWSObject.parse(text);
+            JWSObject jwt = SignedTokens.parse(text);
             JsonNode claims = Json.MAPPER.readTree(jwt.getPayload().toBytes());
             if (!ALGORITHMS.contains(jwt.getHeader().getAlgorithm())
                     || !settings.issuer().equals(Rows.text(claims, "iss"))

@@ -41,6 +41,7 @@ abstract class TokenCases {
         refused(call(site.wso2.sign(claims(), JWSAlgorithm.HS256, publicKeyAsSecret)), 401, 900901);
         refused(call(new PlainJWT(claims().build()).serialize()), 401, 900901);
         refused(call("not.a.token"), 401, 900901);
+        refused(call("bnVsbA.bnVsbA.AA"), 401, 900901);
     }
 
     @Test
