@@ -1,6 +1,5 @@
 package io.gatepass.common;
 
-import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** The one rule for what counts as a mail address. */
@@ -19,6 +18,13 @@ public final class Emails {
 
     /** The form under which two spellings of an address compare equal. */
     public static String fold(String address) {
-        return address.toLowerCase(Locale.ROOT);
+        // Only letters that come back as themselves: the Kelvin sign's lower case is k, and it must not become someone
+        // else.
+        return address.codePoints()
+                .map(letter -> Character.toUpperCase(Character.toLowerCase(letter)) == letter
+                        ? Character.toLowerCase(letter)
+                        : letter)
+                .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
+                .toString();
     }
 }
