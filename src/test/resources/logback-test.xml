@@ -4,6 +4,7 @@
   </appender>
   <appender name="kept" class="io.gatepass.testing.Logs"/>
   <logger name="io.gatepass" level="DEBUG"/>
+  <logger name="io.gatepass.store.FencedJdbc" level="WARN"/>
   <root level="WARN">
     <appender-ref ref="console"/>
     <appender-ref ref="kept"/>
