@@ -5,10 +5,10 @@
   <meta name="viewport" content="width=device-width, initial-scale=1">
   <meta name="robots" content="noindex">
   <title>Access request · Gatepass</title>
-  <link rel="stylesheet" href="../assets/approval.css">
+  <link rel="stylesheet" href="../assets/base.css">
 </head>
-<body>
-<main>
+<body class="alone">
+<main class="card stack">
 <#if problem??>
   <h1>Nothing was decided</h1>
   <p>${problem}</p>
@@ -17,13 +17,13 @@
   <p><strong>${subscription.email!"Someone"}</strong> asked for access to <strong>${api}</strong><#if subscription.target??>
     through <strong>${subscription.target.name}</strong></#if>.</p>
   <#list subscription.warnings as warning>
-  <p class="warning">${warning.message}</p>
+  <p class="note warn">${warning.message}</p>
   </#list>
   <#if question??>
-  <form method="post">
+  <form method="post" class="stack">
     <input type="hidden" name="page" value="true">
     <label>Reason, which the subscriber will see (optional) <textarea name="reason" maxlength="2000"></textarea></label>
-    <button>${question?cap_first}</button>
+    <button class="primary">${question?cap_first}</button>
   </form>
   </#if>
 </#if>

@@ -139,6 +139,7 @@ create unique index subscriptions_by_ref on subscriptions (catalog, catalog_ref)
 create index subscriptions_by_state on subscriptions (state, id);
 create index subscriptions_by_api on subscriptions (api_id, id);
 create index subscriptions_by_owner on subscriptions (owner, id);
+create index subscriptions_in_trouble on subscriptions (id) where error is not null;
 create index subscriptions_by_holder on subscriptions (holder_id);
 create index subscriptions_by_target on subscriptions (target_id, api_id, on_gateway) where target_id is not null;
 
@@ -154,6 +155,7 @@ create table history (
     error           text,
     warnings        text not null
 );
+create index history_by_time on history (at, action);
 create index history_by_subscription on history (subscription_id, id);
 
 -- The APIs that Gatepass added to a target. Any other API in a target was there before, and stays.
@@ -242,6 +244,22 @@ create table tokens (
     email      text not null,
     role       text not null,
     created_at bigint not null
+);
+
+create table sign_ins (
+    id          text primary key, -- the hash of the cookie
+    name        text not null,
+    email       text,
+    role        text not null,
+    token_id    ${id} references tokens (id) on delete cascade,
+    admin_proof text,             -- ties a sign-in with the admin token to that token
+    expires_at  bigint not null
+);
+
+create table sign_in_attempts (
+    address text primary key,
+    failed  integer not null,
+    ends_at bigint not null
 );
 
 -- The local gateway's own state.

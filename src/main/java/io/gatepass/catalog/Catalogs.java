@@ -2,6 +2,7 @@ package io.gatepass.catalog;
 
 import io.gatepass.subscription.Request;
 import io.gatepass.subscription.Subscription;
+import java.util.List;
 import java.util.Optional;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.stereotype.Component;
@@ -28,5 +29,9 @@ public final class Catalogs {
         return of(subscription)
                 .map(Catalog::takesNewSecrets)
                 .orElse(subscription.catalog().equals(Request.BUILT_IN));
+    }
+
+    public List<String> names() {
+        return catalogs.stream().map(Catalog::name).sorted().toList();
     }
 }

@@ -11,15 +11,24 @@ import org.jspecify.annotations.Nullable;
  * Asks for the items whose key sorts after the cursor's. Paging by key costs the same on every page, and neither skips
  * nor repeats an item when others come and go.
  */
-public record PageRequest(int limit, String after) {
+public record PageRequest(int limit, String after, boolean descending) {
     public static final int DEFAULT_LIMIT = 100;
     public static final int MAX_LIMIT = 1000;
 
     private static final String MARK = "after:";
 
+    public PageRequest(int limit, String after) {
+        this(limit, after, false);
+    }
+
     public static PageRequest of(@Nullable String limit, @Nullable String cursor) {
         return new PageRequest(
                 limit == null ? DEFAULT_LIMIT : limit(limit), cursor == null || cursor.isEmpty() ? "" : key(cursor));
+    }
+
+    /** From the last key down, which for ids means the newest first. */
+    public PageRequest backwards() {
+        return new PageRequest(limit, after, true);
     }
 
     /** One more than the limit, which shows whether another page follows. */

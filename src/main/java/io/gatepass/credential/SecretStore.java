@@ -56,6 +56,14 @@ public final class SecretStore implements Job.Source {
                 .optional();
     }
 
+    public boolean isRevealable(String credentialId) {
+        return jdbc.sql("select 1 from credentials where id = ? and revealable and issued_at > ?")
+                .params(credentialId, lapsedBefore())
+                .query(Integer.class)
+                .optional()
+                .isPresent();
+    }
+
     /** Hands the secrets out, once. */
     public Optional<Secrets> reveal(String credentialId) {
         return transactions.call(() -> {

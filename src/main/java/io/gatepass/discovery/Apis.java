@@ -85,6 +85,21 @@ public final class Apis {
         return listing.read(jdbc, Apis::api, Api::id);
     }
 
+    public int countPublished(String gateway) {
+        return jdbc.sql("select count(*) from apis where gateway = ? and status = 'PUBLISHED'")
+                .param(gateway)
+                .query(Integer.class)
+                .single();
+    }
+
+    public boolean hasDefinition(String id) {
+        return jdbc.sql("select 1 from definitions where api_id = ?")
+                .param(id)
+                .query(Integer.class)
+                .optional()
+                .isPresent();
+    }
+
     public Optional<Definition> definition(String id) {
         return jdbc.sql("select * from definitions where api_id = ?")
                 .param(id)

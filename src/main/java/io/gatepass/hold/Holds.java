@@ -28,6 +28,8 @@ import org.springframework.stereotype.Component;
 /** Opens, lapses and confirms holds. An open one is an alarm: in the log, at /status and in a metric. */
 @Component
 public final class Holds implements StatusSource {
+    public static final String CHECK = "holds";
+
     private static final Logger LOG = LoggerFactory.getLogger(Holds.class);
 
     private final JdbcClient jdbc;
@@ -106,8 +108,7 @@ public final class Holds implements StatusSource {
     public List<Check> checks() {
         List<Hold> open = allOpen();
         return List.of(new Check(
-                "holds",
-                open.isEmpty() ? null : open.stream().map(Hold::describe).collect(Collectors.joining(" "))));
+                CHECK, open.isEmpty() ? null : open.stream().map(Hold::describe).collect(Collectors.joining(" "))));
     }
 
     private List<Hold> allOpen() {

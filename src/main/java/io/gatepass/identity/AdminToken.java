@@ -1,5 +1,6 @@
 package io.gatepass.identity;
 
+import io.gatepass.common.Hashes;
 import io.gatepass.common.Secret;
 import io.gatepass.store.DataFolder;
 import io.gatepass.store.StoreSettings;
@@ -8,6 +9,7 @@ import org.springframework.stereotype.Component;
 /** The token that the operator starts with: from the settings, or else made once and kept in the data folder. */
 @Component
 public final class AdminToken {
+    static final Caller CALLER = new Caller("admin", null, Role.ADMIN);
 
     private final Secret token;
     private final String place;
@@ -27,5 +29,10 @@ public final class AdminToken {
 
     boolean matches(String candidate) {
         return token.matches(candidate);
+    }
+
+    /** Changes with the token, and tells nothing about it without the secret. */
+    String proof(Secret secret) {
+        return Hashes.hex(secret.value() + " " + token.value());
     }
 }

@@ -1,24 +1,27 @@
 package io.gatepass.identity;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.gatepass.common.Actor;
 import io.gatepass.common.Emails;
 import io.gatepass.common.Refusal;
 import org.jspecify.annotations.Nullable;
+import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.authority.AuthorityUtils;
 
 /**
  * Someone who has signed in.
  *
- * @param email null for the installation's admin token
+ * @param name how the history names them
+ * @param email the address whose subscriptions are theirs; null for the installation's admin token, and for someone
+ *     whose identity provider vouches for no address
  */
-public record Caller(@Nullable String email, Role role) {
+public record Caller(String name, @Nullable String email, Role role) {
     public boolean isAdmin() {
         return role == Role.ADMIN;
     }
 
     public Actor actor() {
-        return new Actor(requireNonNullElse(email, "admin"));
+        return new Actor(name);
     }
 
     public boolean hasAddress(@Nullable String address) {
@@ -31,5 +34,11 @@ public record Caller(@Nullable String email, Role role) {
             throw new Refusal(
                     Refusal.Kind.FORBIDDEN, "Only an admin may " + deed + ". Use a token with the role admin.");
         }
+    }
+
+    /** For Spring Security. */
+    public Authentication authentication() {
+        return UsernamePasswordAuthenticationToken.authenticated(
+                this, null, AuthorityUtils.createAuthorityList("ROLE_" + role));
     }
 }

@@ -35,20 +35,26 @@ public final class Tokens {
     }
 
     /** What is known about a token. */
-    public record Token(String id, String email, Role role, Instant createdAt) {}
+    public record Token(String id, String email, Role role, Instant createdAt) {
+        Caller caller() {
+            return new Caller(email, email, role);
+        }
+    }
 
     /** A token that was just made. */
     public record Created(Token token, Secret value) {}
 
     public Optional<Caller> caller(String presented) {
-        if (adminToken.matches(presented)) {
-            return Optional.of(new Caller(null, Role.ADMIN));
-        }
+        return adminToken.matches(presented)
+                ? Optional.of(AdminToken.CALLER)
+                : find(presented).map(Token::caller);
+    }
+
+    Optional<Token> find(String presented) {
         return jdbc.sql("select * from tokens where token_hash = ?")
                 .param(Hashes.hex(presented))
                 .query(Tokens::token)
-                .optional()
-                .map(token -> new Caller(token.email(), token.role()));
+                .optional();
     }
 
     public Created create(String email, Role role, Actor by) {

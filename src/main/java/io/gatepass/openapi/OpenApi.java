@@ -34,8 +34,7 @@ public record OpenApi(
         if (text.length() > Definition.MAX_BYTES) {
             throw new InvalidDefinition(1, "the document is larger than 20 MB. Make it smaller.");
         }
-        boolean json = JSON.matcher(text).lookingAt();
-        Node root = json ? JsonTree.read(text) : YamlTree.read(text);
+        Node root = tree(text);
         Definition.Kind kind = kind(root);
         boolean swagger = kind == Definition.Kind.OAS2;
         Node info = root.get("info");
@@ -53,7 +52,11 @@ public record OpenApi(
                 swagger ? Endpoints.ofHost(root) : Endpoints.ofServers(root),
                 KeySecurity.of(root, schemes),
                 tags(root),
-                new Definition(kind, json ? "application/json" : "application/yaml", text));
+                new Definition(kind, JSON.matcher(text).lookingAt() ? "application/json" : "application/yaml", text));
+    }
+
+    static Node tree(String text) {
+        return JSON.matcher(text).lookingAt() ? JsonTree.read(text) : YamlTree.read(text);
     }
 
     private static Definition.Kind kind(Node root) {

@@ -26,7 +26,11 @@ enum Part {
             case COMPONENTS -> key.equals("securitySchemes") ? KEPT : DROPPED;
             case PATHS -> key.startsWith("x-") ? DROPPED : PATH;
             case PATH -> isMethod(key) ? OPERATION : DROPPED;
-            case OPERATION -> key.equals("security") ? KEPT : DROPPED;
+            case OPERATION ->
+                switch (key) {
+                    case "security", "summary", "description", "deprecated" -> KEPT;
+                    default -> DROPPED;
+                };
             case KEPT, DROPPED -> this;
         };
     }

@@ -16,7 +16,8 @@ public final class Listing {
     private final PageRequest request;
 
     public Listing(String table, PageRequest request) {
-        this.sql = new StringBuilder("select * from " + table + " where id > ?");
+        this.sql = new StringBuilder("select * from " + table + " where id "
+                + (request.descending() && !request.after().isEmpty() ? "<" : ">") + " ?");
         this.request = request;
         values.add(request.after());
     }
@@ -35,6 +36,11 @@ public final class Listing {
         return this;
     }
 
+    public Listing where(String condition) {
+        sql.append(" and ").append(condition);
+        return this;
+    }
+
     public Listing whereIn(String column, List<String> allowed) {
         sql.append(" and ")
                 .append(column)
@@ -47,7 +53,8 @@ public final class Listing {
 
     public <T> Page<T> read(JdbcClient jdbc, RowMapper<T> mapper, Function<T, String> id) {
         return request.page(
-                jdbc.sql(sql + " order by id limit " + request.rowsToRead())
+                jdbc.sql(sql + " order by id" + (request.descending() ? " desc" : "") + " limit "
+                                + request.rowsToRead())
                         .params(values)
                         .query(mapper)
                         .list(),

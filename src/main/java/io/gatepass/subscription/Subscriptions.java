@@ -61,6 +61,13 @@ public final class Subscriptions {
                 .read(jdbc, Subscriptions::subscription, Subscription::id);
     }
 
+    /** Those whose last step failed, for good or for now. */
+    public Page<Subscription> inTrouble(PageRequest page) {
+        return new Listing("subscriptions", page)
+                .where("error is not null")
+                .read(jdbc, Subscriptions::subscription, Subscription::id);
+    }
+
     public List<Subscription> ofHolder(String holderId) {
         return jdbc.sql("select * from subscriptions where holder_id = ? order by id")
                 .param(holderId)

@@ -7,6 +7,7 @@ import io.gatepass.common.Json;
 import io.gatepass.common.Refusal;
 import io.gatepass.common.StoreTrouble;
 import io.gatepass.common.Text;
+import io.gatepass.outside.Fault;
 import io.gatepass.store.Availability;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
@@ -39,9 +40,11 @@ public final class Problems {
     private static final String RETRY_SECONDS = "5";
 
     private final ObjectProvider<ErrorForm> forms;
+    private final ObjectProvider<ErrorPage> page;
     private final Availability availability;
 
-    Problems(ObjectProvider<ErrorForm> forms, Availability availability) {
+    Problems(ObjectProvider<ErrorForm> forms, ObjectProvider<ErrorPage> page, Availability availability) {
+        this.page = page;
         this.availability = availability;
         this.forms = forms;
     }
@@ -72,6 +75,12 @@ public final class Problems {
                 && !response.containsHeader(HttpHeaders.RETRY_AFTER)) {
             response.setHeader(HttpHeaders.RETRY_AFTER, RETRY_SECONDS);
         }
+        if (form == null
+                && !path.startsWith("/api/")
+                && String.valueOf(request.getHeader(HttpHeaders.ACCEPT)).startsWith(MediaType.TEXT_HTML_VALUE)) {
+            page.getObject().show(problem, request, response);
+            return;
+        }
         response.setContentType(
                 form == null ? MediaType.APPLICATION_PROBLEM_JSON_VALUE : MediaType.APPLICATION_JSON_VALUE);
         response.getOutputStream().write(Json.write(json).getBytes(UTF_8));
@@ -82,6 +91,12 @@ public final class Problems {
             if (cause instanceof Refusal refusal) {
                 return Problem.of(refusal);
             }
+        }
+        if (error instanceof Fault fault) {
+            return new Problem(
+                    HttpStatus.SERVICE_UNAVAILABLE.value(),
+                    fault.getMessage() + " " + fault.code().remedy(),
+                    Map.of("code", fault.code().name(), "remedy", fault.code().remedy()));
         }
         if (error instanceof HttpMessageNotReadableException unreadable) {
             return Problem.of(JsonMistakes.explain(unreadable));
@@ -99,6 +114,11 @@ public final class Problems {
                     known.getStatusCode().value(),
                     requireNonNullElse(known.getBody().getDetail(), "The request is not valid."),
                     Map.of());
+        }
+        if (error instanceof org.springframework.beans.TypeMismatchException) {
+            return new Problem(
+                    HttpStatus.BAD_REQUEST,
+                    "A field of the form has the wrong type. Open the page again and repeat it.");
         }
         if (error instanceof InvalidParameterException || error instanceof IOException) {
             return new Problem(

@@ -1,8 +1,13 @@
 package io.gatepass.web;
 
+import io.gatepass.identity.Caller;
 import io.gatepass.identity.Role;
 import io.gatepass.identity.Tokens;
+import io.gatepass.identity.oidc.SingleSignOn;
 import io.gatepass.settings.ServerSettings;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.catalina.connector.Connector;
 import org.springframework.boot.jackson.autoconfigure.JsonMapperBuilderCustomizer;
@@ -25,6 +30,7 @@ import tools.jackson.databind.cfg.CoercionInputShape;
 
 @Configuration(proxyBeanMethods = false)
 class WebConfiguration {
+    private static final String BEARER = "Bearer ";
     private static final String[] FOR_CONSUMERS = {"/api/v1/apis/**", "/api/v1/subscriptions/**"};
 
     /** The status port has threads of its own, so probes are answered while the main port is busy. */
@@ -49,12 +55,17 @@ class WebConfiguration {
     /** A route of the API is for admins unless it is listed for consumers, where the services check the rest. */
     @Bean
     @Order(1)
-    SecurityFilterChain apiSecurity(HttpSecurity http, Tokens tokens, Problems problems) {
+    SecurityFilterChain apiSecurity(
+            HttpSecurity http, Tokens tokens, Optional<SingleSignOn> provider, Problems problems) {
+        Function<String, Optional<Caller>> callers =
+                token -> tokens.caller(token).or(() -> provider.flatMap(jwts -> jwts.bearer(token)));
         return http.securityMatcher("/api/**")
                 .csrf(AbstractHttpConfigurer::disable)
                 .logout(AbstractHttpConfigurer::disable)
                 .sessionManagement(sessions -> sessions.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
-                .addFilterBefore(new BearerTokens(tokens, problems), AnonymousAuthenticationFilter.class)
+                .addFilterBefore(
+                        new Identification(request -> bearer(request).flatMap(callers), problems),
+                        AnonymousAuthenticationFilter.class)
                 .authorizeHttpRequests(routes -> routes.requestMatchers(FOR_CONSUMERS)
                         .authenticated()
                         .anyRequest()
@@ -98,5 +109,11 @@ class WebConfiguration {
                                         CoercionInputShape.Float,
                                         CoercionInputShape.Boolean)
                                 .forEach(shape -> text.setCoercion(shape, CoercionAction.Fail)));
+    }
+
+    private static Optional<String> bearer(HttpServletRequest request) {
+        return Optional.ofNullable(request.getHeader(HttpHeaders.AUTHORIZATION))
+                .filter(header -> header.regionMatches(true, 0, BEARER, 0, BEARER.length()))
+                .map(header -> header.substring(BEARER.length()).strip());
     }
 }

@@ -2,15 +2,22 @@ package io.gatepass.catalog.builtin;
 
 import io.gatepass.catalog.Catalogs;
 import io.gatepass.common.Refusal;
+import io.gatepass.credential.Credential;
+import io.gatepass.credential.Credentials;
+import io.gatepass.credential.Generations;
+import io.gatepass.credential.SecretStore;
 import io.gatepass.discovery.Apis;
 import io.gatepass.gateway.Gateways;
 import io.gatepass.identity.Caller;
+import io.gatepass.outside.Failure;
 import io.gatepass.provisioning.RotationSettings;
 import io.gatepass.provisioning.Rotations;
 import io.gatepass.subscription.Expiry;
 import io.gatepass.subscription.Subscription;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -25,6 +32,8 @@ public final class CredentialDesk {
     private final Expiry expiry;
     private final Gateways gateways;
     private final Apis apis;
+    private final Credentials credentials;
+    private final SecretStore secrets;
 
     CredentialDesk(
             Desk desk,
@@ -33,7 +42,9 @@ public final class CredentialDesk {
             RotationSettings settings,
             Expiry expiry,
             Gateways gateways,
-            Apis apis) {
+            Apis apis,
+            Credentials credentials,
+            SecretStore secrets) {
         this.desk = desk;
         this.catalogs = catalogs;
         this.rotations = rotations;
@@ -41,6 +52,44 @@ public final class CredentialDesk {
         this.expiry = expiry;
         this.gateways = gateways;
         this.apis = apis;
+        this.credentials = credentials;
+        this.secrets = secrets;
+    }
+
+    /**
+     * Where a subscription's own credential stands.
+     *
+     * @param previousEnds when the last of the older generations stops working
+     * @param failure why the last rotation failed or is delayed
+     */
+    public record Standing(
+            int generation,
+            boolean revealable,
+            boolean rotatable,
+            boolean rotating,
+            @Nullable Instant previousEnds,
+            @Nullable Failure failure) {}
+
+    /** Empty unless it has a live credential of its own. */
+    public Optional<Standing> standing(Subscription subscription) {
+        Generations generations = credentials.generations(subscription.id(), Credentials.OWN);
+        return generations
+                .current()
+                .map(current -> new Standing(
+                        current.generation(),
+                        secrets.isRevealable(current.id()),
+                        catalogs.takesNewSecrets(subscription),
+                        generations
+                                .newest()
+                                .filter(newest -> newest.status() == Credential.Status.PENDING)
+                                .isPresent(),
+                        generations.all().stream()
+                                .filter(Credential::isLive)
+                                .map(Credential::diesAt)
+                                .filter(Objects::nonNull)
+                                .max(Comparator.naturalOrder())
+                                .orElse(null),
+                        generations.failure().orElse(null)));
     }
 
     public Subscription rotate(Caller caller, String id, @Nullable String overlap, @Nullable String reason) {

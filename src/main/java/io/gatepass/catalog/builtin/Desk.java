@@ -1,7 +1,5 @@
 package io.gatepass.catalog.builtin;
 
-import static java.util.Objects.requireNonNull;
-
 import io.gatepass.common.Emails;
 import io.gatepass.common.Hashes;
 import io.gatepass.common.Page;
@@ -23,6 +21,7 @@ import io.gatepass.subscription.State;
 import io.gatepass.subscription.Subscription;
 import io.gatepass.subscription.Subscriptions;
 import java.time.Instant;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -90,9 +89,14 @@ public final class Desk {
                 caller.actor());
     }
 
-    public Page<Subscription> list(Caller caller, @Nullable State state, @Nullable String apiId, PageRequest page) {
-        return subscriptions.list(
-                new Subscriptions.Filter(state, apiId, caller.isAdmin() ? null : requireNonNull(caller.email())), page);
+    /** A consumer gets their own, whichever address the filter names. */
+    public Page<Subscription> list(Caller caller, Subscriptions.Filter filter, PageRequest page) {
+        if (caller.isAdmin()) {
+            return subscriptions.list(filter, page);
+        }
+        return caller.email() == null
+                ? new Page<>(List.of(), null)
+                : subscriptions.list(new Subscriptions.Filter(filter.state(), filter.apiId(), caller.email()), page);
     }
 
     public Subscription get(Caller caller, String id) {
@@ -112,6 +116,16 @@ public final class Desk {
             caller.requireAdmin(action.word() + " a subscription");
         }
         return lifecycle.act(get(caller, id).id(), action, caller.actor(), reason);
+    }
+
+    /** Decides on a request as it was at that step, so that nobody approves a warning that they have not seen. */
+    public Subscription decide(Caller caller, String id, int step, Action decision, @Nullable String reason) {
+        return transactions.call(() -> {
+            if (subscriptions.lock(get(caller, id).id()).step() != step) {
+                throw Refusal.conflict("The request has changed since you loaded the page. Look at it again.");
+            }
+            return act(caller, id, decision, reason);
+        });
     }
 
     public Handover reveal(Caller caller, String id) {

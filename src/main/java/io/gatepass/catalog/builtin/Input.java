@@ -66,6 +66,18 @@ public final class Input {
         }
     }
 
+    /** The last second in UTC of a date. A blank one counts as absent. */
+    public static @Nullable Instant endOfDay(String field, @Nullable String date) {
+        if (date == null || date.isBlank()) {
+            return null;
+        }
+        try {
+            return time(field, date.strip() + "T23:59:59Z");
+        } catch (Refusal e) {
+            throw Refusal.invalid(field, "must be a date such as 2030-01-31.");
+        }
+    }
+
     /** One of an enum's names, in any case. */
     public static <E extends Enum<E>> @Nullable E choice(String field, @Nullable String value, Class<E> type) {
         if (value == null || value.isEmpty()) {

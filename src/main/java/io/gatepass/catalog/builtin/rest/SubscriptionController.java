@@ -13,6 +13,7 @@ import io.gatepass.subscription.Action;
 import io.gatepass.subscription.History;
 import io.gatepass.subscription.State;
 import io.gatepass.subscription.Subscription;
+import io.gatepass.subscription.Subscriptions;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.net.URI;
@@ -92,7 +93,10 @@ final class SubscriptionController {
             @RequestParam(required = false) @Nullable String apiId,
             Paging paging) {
         return desk.list(
-                        caller, Input.choice("state", state, State.class), Input.name("apiId", apiId), paging.request())
+                        caller,
+                        new Subscriptions.Filter(
+                                Input.choice("state", state, State.class), Input.name("apiId", apiId), null),
+                        paging.request())
                 .map(SubscriptionView::of);
     }
 

@@ -1,0 +1,137 @@
+package io.gatepass.catalog.builtin.console;
+
+import io.gatepass.catalog.builtin.CredentialDesk;
+import io.gatepass.catalog.builtin.Desk;
+import io.gatepass.catalog.builtin.Input;
+import io.gatepass.common.Hashes;
+import io.gatepass.common.PageRequest;
+import io.gatepass.discovery.Api;
+import io.gatepass.discovery.Apis;
+import io.gatepass.identity.Caller;
+import io.gatepass.provisioning.RotationSettings;
+import io.gatepass.subscription.Action;
+import io.gatepass.subscription.State;
+import io.gatepass.subscription.Subscription;
+import io.gatepass.subscription.Subscriptions;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.servlet.View;
+
+@Controller
+@RequestMapping("/subscriptions")
+final class SubscriptionPages {
+    private final Desk desk;
+    private final CredentialDesk credentials;
+    private final Apis apis;
+    private final RotationSettings rotation;
+    private final Lists lists;
+    private final Pages pages;
+
+    SubscriptionPages(
+            Desk desk, CredentialDesk credentials, Apis apis, RotationSettings rotation, Lists lists, Pages pages) {
+        this.rotation = rotation;
+        this.desk = desk;
+        this.credentials = credentials;
+        this.apis = apis;
+        this.lists = lists;
+        this.pages = pages;
+    }
+
+    @GetMapping
+    View list(
+            @AuthenticationPrincipal Caller caller,
+            @RequestParam(defaultValue = "") String state,
+            @RequestParam(defaultValue = "") String email,
+            @RequestParam(defaultValue = "") String api,
+            @RequestParam(required = false) @Nullable String cursor) {
+        var filter = new Subscriptions.Filter(
+                Input.choice("state", state, State.class), Input.name("api", api), Input.name("email", email));
+        return pages.page("subscriptions")
+                .with(
+                        "rows",
+                        lists.of(desk.list(caller, filter, Lists.page(cursor).backwards())))
+                .with("filter", filter);
+    }
+
+    /** The page asks again with the version that it shows, and gets no content while that is still the latest. */
+    @GetMapping("/{id}")
+    View show(
+            @AuthenticationPrincipal Caller caller,
+            @PathVariable String id,
+            @RequestParam(defaultValue = "") String shown) {
+        Subscription subscription = desk.get(caller, id);
+        CredentialDesk.Standing credential = credentials.standing(subscription).orElse(null);
+        String version = Hashes.hex(subscription + " " + credential).substring(0, 16);
+        if (version.equals(shown)) {
+            return (model, request, response) -> response.setStatus(HttpStatus.NO_CONTENT.value());
+        }
+        return pages.page("subscription")
+                .with("subscription", subscription)
+                .with("api", apis.get(subscription.apiId()))
+                .with("credential", credential)
+                .with("caveat", credentials.suspensionCaveat(subscription).orElse(null))
+                .with("history", desk.history(caller, id, new PageRequest(PageRequest.MAX_LIMIT, "")))
+                .with(
+                        "usualOverlap",
+                        rotation.overlap().toString().substring("PT".length()).toLowerCase(Locale.ROOT))
+                .with("version", version);
+    }
+
+    /** Answers with the secret itself, since a redirect would have to keep it somewhere. */
+    @PostMapping("/{id}/reveal")
+    View reveal(@AuthenticationPrincipal Caller caller, @PathVariable String id) {
+        Api api = apis.get(desk.get(caller, id).apiId());
+        return pages.page("credential").with("id", id).with("api", api).with("handover", desk.reveal(caller, id));
+    }
+
+    @PostMapping("/{id}/rotate")
+    View rotate(
+            @AuthenticationPrincipal Caller caller,
+            @PathVariable String id,
+            @RequestParam(defaultValue = "") String overlap) {
+        credentials.rotate(caller, id, Input.name("overlap", overlap), null);
+        return pages.redirect("/subscriptions/" + id);
+    }
+
+    @PostMapping("/{id}/extend")
+    View extend(
+            @AuthenticationPrincipal Caller caller,
+            @PathVariable String id,
+            @RequestParam(defaultValue = "") String until) {
+        credentials.extend(caller, id, Input.endOfDay("The last day", until), null);
+        return pages.done("/subscriptions/" + id, "The expiry is changed.");
+    }
+
+    @PostMapping("/{id}/{action:approve|reject}")
+    View decide(
+            @AuthenticationPrincipal Caller caller,
+            @PathVariable String id,
+            @PathVariable String action,
+            @RequestParam int step,
+            @RequestParam(defaultValue = "") String reason) {
+        desk.decide(caller, id, step, action(action), Input.reason(reason));
+        return pages.redirect("/subscriptions/" + id);
+    }
+
+    @PostMapping("/{id}/{action:unsubscribe|retry|suspend|resume}")
+    View act(
+            @AuthenticationPrincipal Caller caller,
+            @PathVariable String id,
+            @PathVariable String action,
+            @RequestParam(defaultValue = "") String reason) {
+        desk.act(caller, id, action(action), Input.reason(reason));
+        return pages.redirect("/subscriptions/" + id);
+    }
+
+    private static Action action(String word) {
+        return Action.valueOf(word.toUpperCase(Locale.ROOT));
+    }
+}

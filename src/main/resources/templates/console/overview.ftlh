@@ -1,0 +1,33 @@
+<#import "frame.ftlh" as frame>
+<#import "parts.ftlh" as ui>
+<#import "chart.ftlh" as chart>
+
+<#macro figure to number label tone="">
+  <a class="card figure<#if number gt 0> ${tone}</#if>" href="${base}${to}"><strong>${number}</strong> ${label}</a>
+</#macro>
+
+<@frame.page "Overview">
+  <@ui.heading "Overview"><@ui.form "/admin/scan"><button>Scan for APIs</button></@ui.form></@ui.heading>
+  <div class="stack">
+    <#if held><p class="note bad">A large removal is on hold. <a href="${base}/admin/holds">Look at it</a>.</p></#if>
+    <div class="figures">
+      <@figure "/subscriptions?state=ACTIVE" active "Active subscriptions"/>
+      <@figure "/admin/approvals" waiting "Waiting for approval" "wait"/>
+      <@figure "/admin/failures" failed "Failed subscriptions" "bad"/>
+      <@figure "/admin/notifications" undelivered "Failed notifications" "bad"/>
+    </div>
+    <@chart.of days/>
+    <section class="card">
+      <h2>Health</h2>
+      <ul class="health">
+        <#list parts as part>
+        <li>
+          <p class="row"><span><strong>${part.name}</strong> <span class="hint">${part.kind}</span></span>
+            <span class="badge ${part.problem?has_content?then('bad', 'good')}">${part.problem?has_content?then("Failing", "Well")}</span></p>
+          <#if part.problem?has_content><p class="note bad">${part.problem}</p></#if>
+        </li>
+        </#list>
+      </ul>
+    </section>
+  </div>
+</@frame.page>

@@ -1,0 +1,73 @@
+<#-- The pieces that several pages share. -->
+
+<#assign states = {
+  "REQUESTED": ["Waiting for approval", "wait"],
+  "APPROVED": ["Being set up", "wait"],
+  "REJECTED": ["Rejected", "off"],
+  "ACTIVE": ["Active", "good"],
+  "SUSPENDED": ["Suspended", "warn"],
+  "FAILED_TO_SUBSCRIBE": ["Failed to start", "bad"],
+  "UNSUBSCRIBE_INITIATED": ["Ending", "wait"],
+  "FAILED_TO_UNSUBSCRIBE": ["Failed to end", "bad"],
+  "UNSUBSCRIBED": ["Ended", "off"]
+}>
+
+<#function count number noun plural=noun + "s"><#return number + " " + (number == 1)?then(noun, plural)></#function>
+
+<#macro state of><span class="badge ${states[of][1]}" data-state="${of}">${states[of][0]}</span></#macro>
+
+<#-- The script turns it into the reader's own time. -->
+<#macro time at><time datetime="${at}">${at?string[0..15]?replace("T", " ")} UTC</time></#macro>
+
+<#macro who subscription>${subscription.email!("An application in " + subscription.catalog)}</#macro>
+
+<#macro credentialTypes api><#list api.security.types as type>${(type == "API_KEY")?then("API key", "OAuth client")}<#sep> and <#else>No credential</#list></#macro>
+
+<#macro form to class="" id="">
+  <form method="post" action="${base}${to}"<#if class != ""> class="${class}"</#if><#if id != ""> id="${id}"</#if>>
+    <input type="hidden" name="_csrf" value="${csrf}">
+    <#nested>
+  </form>
+</#macro>
+
+<#macro heading title lead="">
+  <header class="heading">
+    <div>
+      <h1>${title}</h1>
+      <#if lead != ""><p>${lead}</p></#if>
+    </div>
+    <#nested>
+  </header>
+</#macro>
+
+<#macro empty title>
+  <div class="empty">
+    <h2>${title}</h2>
+    <p><#nested></p>
+  </div>
+</#macro>
+
+<#macro failure of class="bad">
+  <div class="note ${class}">
+    <p>${of.message} <code>${of.code}</code></p>
+    <p><strong>Remedy:</strong> ${of.remedy}</p>
+  </div>
+</#macro>
+
+<#macro warnings list>
+  <#list list as warning><p class="note warn"><strong>Widens access.</strong> ${warning.message}</p></#list>
+</#macro>
+
+<#macro copyable id label value>
+  <div class="copyable">
+    <span class="label">${label}</span>
+    <pre id="${id}">${value}</pre>
+    <button type="button" data-copy="${id}" aria-label="Copy: ${label}">Copy</button>
+  </div>
+</#macro>
+
+<#macro more page query={}>
+  <#if page.next??>
+  <p class="more"><a class="button" rel="next" href="?<#list query as name, value><#if value != "">${name}=${value?url("UTF-8")}&amp;</#if></#list>cursor=${page.next}">Next page</a></p>
+  </#if>
+</#macro>

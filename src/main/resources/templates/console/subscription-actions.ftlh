@@ -1,0 +1,65 @@
+<#import "parts.ftlh" as ui>
+
+<#macro reason label="Reason (optional)" required=false>
+  <label>${label} <input name="reason" maxlength="2000"<#if required> required</#if>></label>
+</#macro>
+
+<#-- An action that opens to say what it does before it is done. -->
+<#macro action subscription name title>
+  <details id="${name}">
+    <summary id="${name}-summary">${title}</summary>
+    <@ui.form "/subscriptions/${subscription.id}/${name}" "stack"><#nested></@ui.form>
+  </details>
+</#macro>
+
+<#-- What the subscription waits for an admin to do. -->
+<#macro next subscription>
+  <#local here = "/subscriptions/" + subscription.id>
+  <#if subscription.state == "REQUESTED">
+  <@ui.form here + "/reject" "stack">
+    <input type="hidden" name="step" value="${subscription.step?c}">
+    <label>Reason, which the subscriber will see (needed to reject) <textarea name="reason" rows="2" maxlength="2000" required></textarea></label>
+    <p class="actions"><button class="primary" formaction="${base}${here}/approve" formnovalidate>Approve</button> <button class="danger">Reject</button></p>
+  </@ui.form>
+  <#elseif subscription.state?starts_with("FAILED")>
+  <@ui.form here + "/retry"><button class="primary">Retry</button></@ui.form>
+  <#elseif subscription.state == "SUSPENDED" && !subscription.pending??>
+  <@ui.form here + "/resume"><button class="primary">Resume</button></@ui.form>
+  </#if>
+</#macro>
+
+<#macro all subscription>
+  <#local steady = subscription.state == "ACTIVE" && !subscription.pending??>
+  <section class="card manage" aria-label="Manage">
+    <#if steady && (credential.rotatable)!false>
+    <@action subscription "rotate" "Rotate the credential">
+      <label>The present one goes on working for <select name="overlap">
+        <option value="">The usual time (${usualOverlap})</option>
+        <option value="1h">One hour</option>
+        <option value="7d">Seven days</option>
+        <option value="0">No time: it has leaked</option>
+      </select></label>
+      <button>Rotate</button>
+    </@action>
+    </#if>
+    <#if caller.isAdmin()>
+      <#if steady>
+    <@action subscription "suspend" "Suspend">
+      <p class="hint">${caveat!"The gateway refuses the credential until you resume it."}</p>
+      <@reason/>
+      <button>Suspend</button>
+    </@action>
+      </#if>
+    <@action subscription "extend" "Change the expiry">
+      <label>Last day (empty for never) <input type="date" name="until" value="${(subscription.expiresAt?string[0..9])!}"></label>
+      <button>Save</button>
+    </@action>
+    </#if>
+    <#local asking = subscription.state == "REQUESTED">
+    <@action subscription "unsubscribe" asking?then("Withdraw the request", "Unsubscribe")>
+      <#if !asking><p class="hint">The credential stops working for good.</p></#if>
+      <@reason/>
+      <button class="danger">${asking?then("Withdraw", "Unsubscribe")}</button>
+    </@action>
+  </section>
+</#macro>

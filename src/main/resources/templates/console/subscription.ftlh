@@ -1,0 +1,68 @@
+<#import "frame.ftlh" as frame>
+<#import "parts.ftlh" as ui>
+<#import "subscription-actions.ftlh" as actions>
+<#import "timeline.ftlh" as timeline>
+<#assign state = subscription.state here = "/subscriptions/" + subscription.id>
+<#assign moving = ["APPROVED", "UNSUBSCRIBE_INITIATED"]?seq_contains(state?string) || subscription.pending?? || (credential.rotating)!false>
+<#assign says = {
+  "REQUESTED": "The API's provider has yet to decide. This page follows along, and you can close it.",
+  "APPROVED": "The request is approved, and the gateway is issuing the credential.",
+  "REJECTED": "The API's provider has rejected this request.",
+  "ACTIVE": "The gateway accepts this subscription's credential.",
+  "SUSPENDED": "The gateway refuses the credential until an admin resumes the subscription.",
+  "FAILED_TO_SUBSCRIBE": "No credential could be issued. An admin can remove the cause and retry.",
+  "UNSUBSCRIBE_INITIATED": "The gateway is revoking the credential.",
+  "FAILED_TO_UNSUBSCRIBE": "The credential may still work. Gatepass keeps trying to revoke it.",
+  "UNSUBSCRIBED": "The gateway has confirmed that the access is gone."
+}>
+<@frame.page "Subscription to " + api.title true>
+  <a class="up" href="${base}/subscriptions">Subscriptions</a>
+  <div id="live"<#if !state.isFinal()> hx-get="${base}${here}?shown=${version}" hx-trigger="every ${moving?then('500ms', '2s')}" hx-select="#live" hx-swap="outerHTML"</#if>>
+    <@ui.heading api.title><a class="button" href="${base}/apis/${api.id}">About this API</a></@ui.heading>
+    <div class="columns">
+      <div class="stack">
+        <section class="card stack" aria-label="State">
+          <p data-announce><@ui.state state/> ${says[state]}
+            <#if subscription.pending??> It is being ${(subscription.pending.action == "SUSPEND")?then("suspended", "resumed")}.</#if></p>
+          <#if subscription.reason??><blockquote class="prose">${subscription.reason}</blockquote></#if>
+          <#if subscription.error??><@ui.failure subscription.error state?starts_with("FAILED")?then("bad", "warn")/></#if>
+          <#if state.isOpen()><@ui.warnings subscription.warnings/></#if>
+          <#if caller.isAdmin()><@actions.next subscription/></#if>
+        </section>
+        <#if state == "ACTIVE">
+        <section class="card stack">
+          <h2>Credential</h2>
+          <#if !credential??>
+          <p class="hint">It belongs to an application in ${subscription.catalog}, which hands it out.</p>
+          <#else>
+            <#if credential.rotating>
+          <p data-announce>The gateway is issuing the next credential.</p>
+            <#elseif credential.revealable>
+          <p data-announce>Generation ${credential.generation} is ready. It can be shown once, so have a safe place for it at hand.</p>
+          <@ui.form here + "/reveal"><button class="primary" id="reveal">Reveal the credential</button></@ui.form>
+            <#else>
+          <p>Generation ${credential.generation} was shown already, or is more than three days old.<#if credential.rotatable> If it is lost, rotate it.</#if></p>
+            </#if>
+            <#if credential.previousEnds??><p class="hint">The one before it works until <@ui.time credential.previousEnds/>.</p></#if>
+            <#if credential.failure??><@ui.failure credential.failure credential.rotating?then("warn", "bad")/></#if>
+          </#if>
+        </section>
+        </#if>
+        <@timeline.of history/>
+      </div>
+      <div class="stack">
+        <section class="card" aria-label="Details">
+          <dl class="facts">
+            <dt>Subscriber</dt><dd><@ui.who subscription/></dd>
+            <dt>Gateway</dt><dd>${subscription.gateway}</dd>
+            <#if subscription.target??><dt>Through</dt><dd>${subscription.target.name}</dd></#if>
+            <#if subscription.catalog != "builtin"><dt>Catalog</dt><dd>${subscription.catalog}</dd></#if>
+            <#if !state.isFinal()><dt>Expires</dt><dd><#if subscription.expiresAt??><@ui.time subscription.expiresAt/><#else>Never</#if></dd></#if>
+            <dt>Id</dt><dd><code>${subscription.id}</code></dd>
+          </dl>
+        </section>
+        <#if state.isOpen()><@actions.all subscription/></#if>
+      </div>
+    </div>
+  </div>
+</@frame.page>
