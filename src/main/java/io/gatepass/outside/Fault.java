@@ -17,6 +17,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Fault extends RuntimeException {
     private static final Logger LOG = LoggerFactory.getLogger(Fault.class);
+    private static final Duration LONGEST_WAIT = Duration.ofHours(1);
 
     /** What trying again can achieve. */
     public enum Kind {
@@ -66,9 +67,10 @@ public final class Fault extends RuntimeException {
                 CommonFault.INTERNAL_ERROR, "Unexpected " + error.getClass().getSimpleName() + "; see the log.");
     }
 
-    /** The same fault, to be tried again no sooner than this. */
+    /** The same fault, to be tried again no sooner than this. More than an hour counts as one, so that no single reply stops revocation for longer. */
     public Fault retryAfter(@Nullable Duration wait) {
-        return new Fault(kind, code, getMessage(), wait);
+        return new Fault(
+                kind, code, getMessage(), wait != null && wait.compareTo(LONGEST_WAIT) > 0 ? LONGEST_WAIT : wait);
     }
 
     public Optional<Duration> retryAfter() {

@@ -20,7 +20,6 @@ public record Next(
     public static final Next DONE = new Next(null, false);
 
     private static final long FIRST_RETRY_MILLIS = 500;
-    private static final Duration LONGEST_RETRY_AFTER = Duration.ofHours(1);
 
     private Next(@Nullable Duration delay, boolean failed) {
         this(delay, failed, null);
@@ -40,7 +39,7 @@ public record Next(
      * another worker is no failure.
      */
     public static Next retry(Fault fault, int failures, Duration limit) {
-        Duration asked = Collections.min(List.of(fault.retryAfter().orElse(Duration.ZERO), LONGEST_RETRY_AFTER));
+        Duration asked = fault.retryAfter().orElse(Duration.ZERO);
         if (fault.code() == CommonFault.WORKER_BUSY) {
             return after(asked);
         }

@@ -37,6 +37,17 @@ class OutsideSystemTest {
     }
 
     @Test
+    void aRetryAfterOfYearsStopsCallsForAnHour() {
+        OutsideSystem system = systems.register("test", 0, 1);
+        system.holdOff(Fault.delay(FakeGateway.Code.FAKE_DOWN, "Slow down.").retryAfter(Duration.ofDays(1000)));
+
+        clock.advance(Duration.ofMinutes(59));
+        assertThatThrownBy(() -> system.call("get", calls::incrementAndGet)).hasMessage("Slow down.");
+        clock.advance(Duration.ofMinutes(1));
+        assertThat(system.call("get", calls::incrementAndGet)).isEqualTo(1);
+    }
+
+    @Test
     void theMostUrgentWaiterGetsTheNextPermit() {
         var pacer = new Pacer(0.001, 1, clock);
         pacer.acquire();
