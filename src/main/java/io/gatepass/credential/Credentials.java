@@ -82,6 +82,13 @@ public final class Credentials {
                 .list();
     }
 
+    public Credential get(String id) {
+        return jdbc.sql("select * from credentials where id = ?")
+                .param(id)
+                .query(Credential::of)
+                .single();
+    }
+
     public Generations generations(String holderId, String slot) {
         return new Generations(
                 jdbc.sql("select * from credentials where holder_id = ? and slot = ? order by generation, id")
@@ -202,6 +209,15 @@ public final class Credentials {
                 "update credentials set unsettled = false, error = case when enabled then null else error end where id = ? and enabled = ?",
                 credential.id(),
                 credential.enabled());
+    }
+
+    /** Whether it was still pending with a longer overlap, and now has this one. */
+    public boolean shortenOverlap(Credential credential, Duration overlap) {
+        return change(
+                "update credentials set overlap = ? where id = ? and status = 'PENDING' and overlap > ?",
+                overlap.toMillis(),
+                credential.id(),
+                overlap.toMillis());
     }
 
     public void dieAt(Credential credential, Instant time) {

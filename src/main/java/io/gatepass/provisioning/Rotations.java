@@ -46,7 +46,7 @@ public final class Rotations {
 
     /**
      * Asks for the next generation of an active subscription's own credential. Both work during the overlap, which starts
-     * when the gateway has issued the new one. While a rotation is under way, asking again changes nothing.
+     * when the gateway has issued the new one. While a rotation is under way, asking again can only shorten its overlap.
      */
     public Subscription rotate(String id, Duration overlap, Actor by, @Nullable String reason) {
         return transactions.call(() -> {
@@ -64,18 +64,22 @@ public final class Rotations {
                             "This subscription shares its application's credential. Rotate that in its catalog."));
             if (newest.status() != Credential.Status.PENDING) {
                 credentials.prepare(id, Credentials.OWN, subscription.gateway(), newest.types(), overlap);
-                history.note(subscription, "rotate", by, reason);
+            } else if (!credentials.shortenOverlap(newest, overlap)) {
+                return subscription;
             }
+            history.note(subscription, "rotate", by, reason);
             return subscription;
         });
     }
 
-    void issued(Credential credential, IssuedCredential issued, List<Subscription> carried, HeldLocks locks) {
+    void issued(Credential asked, IssuedCredential issued, List<Subscription> carried, HeldLocks locks) {
         transactions.run(() -> {
             List<Subscription> covered = carried.stream()
                     .map(subscription -> subscriptions.lock(subscription.id()))
                     .toList();
             locks.verify();
+            // Its overlap may have been shortened while the gateway was called.
+            Credential credential = credentials.get(asked.id());
             if (credentials.issued(credential, issued) && credential.generation() > 1) {
                 covered.stream()
                         .filter(subscription -> subscription.state().isOpen())

@@ -14,6 +14,7 @@ import io.gatepass.testing.WebhookReceiver;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
@@ -75,6 +76,24 @@ class CredentialLifeTest {
         assertThat(consumer.get(route("history")).items())
                 .anyMatch(entry -> entry.path("action").asString().equals("rotate")
                         && entry.path("actor").asString().equals(DEV));
+    }
+
+    @Test
+    void aRotationUnderWayTakesAShorterOverlapButNoLongerOne() {
+        var answer = new CompletableFuture<Void>();
+        gateway.after("issue", answer::join);
+        try {
+            consumer.post(route("rotate")).expect(200);
+            Eventually.holds(() -> assertThat(gateway.keysOf(id)).hasSize(2));
+            consumer.post(route("rotate"), Map.of("overlap", "0")).expect(200);
+            consumer.post(route("rotate"), Map.of("overlap", "7d")).expect(200);
+        } finally {
+            answer.complete(null);
+        }
+
+        WebhookReceiver.Call rotated = webhook.await(id, "rotated");
+        assertThat(rotated.text("message")).contains("stops working now");
+        Eventually.holds(() -> assertThat(gateway.keysOf(id)).containsExactly(rotated.text("key")));
     }
 
     @Test
