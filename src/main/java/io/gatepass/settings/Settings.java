@@ -6,12 +6,10 @@ import static java.util.Objects.requireNonNullElse;
 import io.gatepass.common.Durations;
 import io.gatepass.common.Secret;
 import io.gatepass.common.Text;
-import java.io.IOException;
+import io.gatepass.common.TextFiles;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -31,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class Settings {
     private static final Set<String> TRUE = Set.of("true", "t", "1", "yes", "on");
     private static final Set<String> FALSE = Set.of("false", "f", "0", "no", "off");
+    private static final int MAX_SECRET_BYTES = 1024 * 1024;
     private static final Pattern LOOPBACK = Pattern.compile("(?i)localhost|127(\\.\\d{1,3}){3}|\\[?::1]?");
 
     private final Variables variables;
@@ -256,24 +255,22 @@ public final class Settings {
     }
 
     private @Nullable Secret secretFile(String name, String file) {
-        String trouble;
+        String trouble = "is empty. Point it at a file that holds the secret.";
         try {
-            String content = Files.readString(Path.of(file)).strip();
+            String content = TextFiles.read(Path.of(file), MAX_SECRET_BYTES).strip();
             if (!content.isEmpty()) {
                 return new Secret(content);
             }
-            trouble = "is empty";
-        } catch (IOException | InvalidPathException e) {
-            trouble = e instanceof NoSuchFileException ? "does not exist" : "cannot be read as text";
+        } catch (TextFiles.Unreadable e) {
+            trouble = e.getMessage();
+        } catch (InvalidPathException e) {
+            trouble = "is not a path. Point it at a file that holds the secret.";
         }
-        problem(
-                name + "_FILE",
-                "names the file '" + Text.line(file, 200) + "', which " + trouble
-                        + ". Point it at a file that holds the secret.");
+        problem(name + "_FILE", "names the file '" + Text.line(file, 200) + "', which " + trouble);
         return null;
     }
 
-    /** The value is left out of the problem, because a wrong address may hold a password. */
+    /** A wrong address is shown nowhere, because it may hold a password. */
     private @Nullable URI checkedUrl(String name, String text) {
         URI url;
         try {
@@ -285,11 +282,12 @@ public final class Settings {
                 || url.getHost() == null
                 || url.getPort() > 65_535
                 || !String.valueOf(url.getScheme()).matches("(?i)https?")) {
+            conceal(name);
             problem(name, "is not a web address. Write it like https://host.example.com:8443/path.");
             return null;
         }
         if (url.getUserInfo() != null) {
-            findings.values.put(name, Secret.MASK);
+            conceal(name);
             problem(
                     name,
                     "holds a user name or password. Remove it from the address and use a header or the system's own settings.");
