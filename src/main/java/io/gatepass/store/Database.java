@@ -6,6 +6,7 @@ import io.gatepass.common.Ids;
 import io.gatepass.common.Secret;
 import io.gatepass.common.StartupFailure;
 import io.gatepass.common.Text;
+import java.io.File;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.Map;
@@ -55,7 +56,7 @@ final class Database implements AutoCloseable {
     static void check(StoreSettings settings) {
         var folder = new DataFolder(settings.dataDir());
         requireNotMoved(settings, folder);
-        if (!settings.dialect().isShared() && Files.notExists(folder.resolve(FILE))) {
+        if (!settings.dialect().isShared() && !sqliteFile(settings, folder).exists()) {
             folder.requireWritable();
             return;
         }
@@ -121,6 +122,12 @@ final class Database implements AutoCloseable {
                 ? new StartupFailure(
                         "GATEPASS_DATA_DIR holds a replacement of the secret key that was cut off. Run replace-key again to end it.")
                 : wrongKey("is not the key that this database was written with");
+    }
+
+    private static File sqliteFile(StoreSettings settings, DataFolder folder) {
+        return settings.url() == null
+                ? folder.resolve(FILE).toFile()
+                : new File(settings.url().value().replaceAll("^jdbc:sqlite:(file:)?|\\?.*", ""));
     }
 
     private static void requireNotMoved(StoreSettings settings, DataFolder folder) {

@@ -75,6 +75,21 @@ class SqliteProcessTest {
     }
 
     @Test
+    void checkLooksAtTheFileThatTheUrlNamesAndMakesNone() {
+        try (var other = new RunningGatepass().with(Operator.KEY, Vault.newKey().value())) {
+            var operator = new Operator(other);
+            assertThat(operator.isRefused(
+                            "check",
+                            "GATEPASS_DB_URL",
+                            "jdbc:sqlite:" + folder.resolve("elsewhere.db") + "?busy_timeout=5000"))
+                    .contains("GATEPASS_SECRET_KEY is not the key");
+
+            operator.succeeds("check", "GATEPASS_DB_URL", "jdbc:sqlite:" + folder.resolve("new.db"));
+            assertThat(folder.resolve("new.db")).doesNotExist();
+        }
+    }
+
+    @Test
     void aFullDiskLosesNothingThatWasAcknowledged() throws Exception {
         Path prlimit = Extras.program("prlimit");
         String apiId = Eventually.get(() -> admin.get("/apis?q=orders").each("id"), ids -> !ids.isEmpty())
