@@ -3,6 +3,8 @@ package io.gatepass.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.gatepass.common.StartupFailure;
+import io.gatepass.gateway.Installation;
 import io.gatepass.testing.Postgres;
 import io.gatepass.testing.RunningGatepass;
 import java.io.IOException;
@@ -39,6 +41,7 @@ class SecretKeyTest {
         assertThat(operator.isRefused(REPLACE, NewKey.NAME, next)).contains("holds no installation");
         String old = gatepass.variable(Operator.KEY);
         String apiId = gatepass.start().apiId("orders");
+        String installation = gatepass.bean(Installation.class).id();
         List<String> ids =
                 List.of(gatepass.activate(apiId, "a@example.com"), gatepass.activate(apiId, "b@example.com"));
         assertThat(operator.isRefused(REPLACE, NewKey.NAME, next)).contains("in use by another Gatepass process");
@@ -46,6 +49,7 @@ class SecretKeyTest {
         var before = operator.content();
 
         assertThatThrownBy(gatepass.with(Operator.KEY, Vault.newKey().value())::start)
+                .isInstanceOf(StartupFailure.class)
                 .hasMessageStartingWith("GATEPASS_SECRET_KEY is not the key");
         assertThat(operator.isRefused(REPLACE, NewKey.NAME, next)).contains("GATEPASS_SECRET_KEY is not the key");
         gatepass.with(Operator.KEY, old);
@@ -71,6 +75,7 @@ class SecretKeyTest {
 
         assertThat(operator.isRefused("check")).contains("GATEPASS_SECRET_KEY is not the key");
         gatepass.with(Operator.KEY, next).start();
+        assertThat(gatepass.bean(Installation.class).id()).isEqualTo(installation);
         assertThat(ids).map(operator::reveal).map(operator::validate).containsExactly(200, 200);
     }
 
@@ -81,6 +86,11 @@ class SecretKeyTest {
         Path file = gatepass.dataDir().resolve(KeyFile.NAME);
         Path successor = gatepass.dataDir().resolve(KeyFile.NEXT);
         String first = Files.readString(file);
+        assertThatThrownBy(gatepass.with(Operator.KEY, next)::start)
+                .as("the variable wins over the file")
+                .isInstanceOf(StartupFailure.class)
+                .hasMessageStartingWith("GATEPASS_SECRET_KEY is not the key");
+        gatepass.with(Operator.KEY, null);
 
         // Cut off before the commit: the successor is on disk, and the database does not know it.
         Files.writeString(successor, Vault.newKey().value());

@@ -3,9 +3,7 @@ package io.gatepass.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.gatepass.common.StartupFailure;
 import io.gatepass.gateway.FakeGateway;
-import io.gatepass.gateway.Installation;
 import io.gatepass.outside.Fault;
 import io.gatepass.outside.Urgency;
 import io.gatepass.testing.Eventually;
@@ -29,7 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
-/** What the rest of Gatepass relies on from either database: transactions, durable work, locks and the key. */
+/** What the rest of Gatepass relies on from either database: transactions, durable work, locks and sealing. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 abstract class StoreContract {
     private final Queue<String> runs = new ConcurrentLinkedQueue<>();
@@ -124,21 +122,6 @@ abstract class StoreContract {
         Vault vault = gatepass.bean(Vault.class);
         assertThat(vault.open(vault.seal("clé", "row 1"), "row 1")).contains("clé");
         assertThat(vault.open(vault.seal("clé", "row 1"), "row 2")).isEmpty();
-    }
-
-    @Test
-    void aWrongKeyStopsStartUpAndTheRightOneStillWorks() {
-        String installation = gatepass.bean(Installation.class).id();
-        String right = gatepass.variable("GATEPASS_SECRET_KEY");
-        gatepass.with("GATEPASS_SECRET_KEY", Vault.newKey().value());
-        assertThatThrownBy(gatepass::start)
-                .isInstanceOf(StartupFailure.class)
-                .hasMessageStartingWith("GATEPASS_SECRET_KEY is not the key");
-        assertThat(gatepass.with("GATEPASS_SECRET_KEY", right)
-                        .start()
-                        .bean(Installation.class)
-                        .id())
-                .isEqualTo(installation);
     }
 
     private void wake(String key) {
