@@ -10,6 +10,7 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
+import java.nio.channels.UnresolvedAddressException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
@@ -132,7 +133,7 @@ public final class Http {
 
     /** The JDK's client gives these two no message. */
     private static String cause(ExecutionException error) {
-        if (NestedExceptionUtils.getMostSpecificCause(error) instanceof java.nio.channels.UnresolvedAddressException) {
+        if (NestedExceptionUtils.getMostSpecificCause(error) instanceof UnresolvedAddressException) {
             return "the host name is unknown";
         }
         return error.getCause() instanceof ConnectException ? "the connection was refused" : Text.cause(error);

@@ -1,6 +1,7 @@
 package io.gatepass.outside;
 
 import io.gatepass.common.Json;
+import java.net.http.HttpHeaders;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.ZonedDateTime;
@@ -16,10 +17,10 @@ import tools.jackson.databind.node.MissingNode;
 public final class HttpReply {
     private final Http.Peer peer;
     private final int status;
-    private final java.net.http.HttpHeaders headers;
+    private final HttpHeaders headers;
     private final Optional<byte[]> body;
 
-    HttpReply(Http.Peer peer, int status, java.net.http.HttpHeaders headers, Optional<byte[]> body) {
+    HttpReply(Http.Peer peer, int status, HttpHeaders headers, Optional<byte[]> body) {
         this.peer = peer;
         this.status = status;
         this.headers = headers;

@@ -1,7 +1,7 @@
 package io.gatepass.outside;
 
 /** Why a webhook did not take a message. */
-public enum WebhookFault implements FaultCode {
+enum WebhookFault implements FaultCode {
     WEBHOOK_UNREACHABLE("Check the webhook's URL, that its receiver runs, and that this host can reach it."),
     WEBHOOK_UNTRUSTED(
             "Put the certificate's authority in the webhook's SSL_ROOTCACERTPATH, and use the host name that is on the certificate."),

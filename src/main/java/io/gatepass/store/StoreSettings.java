@@ -43,7 +43,7 @@ public record StoreSettings(
         return settings;
     }
 
-    public Dialect dialect() {
+    Dialect dialect() {
         return url != null && url.value().startsWith("jdbc:postgresql:") ? Dialect.POSTGRESQL : Dialect.SQLITE;
     }
 

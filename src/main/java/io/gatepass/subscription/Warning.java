@@ -20,7 +20,7 @@ public record Warning(Code code, String message, List<String> apiIds) {
         return accepted.stream().anyMatch(other -> other.code == code && other.apiIds.containsAll(apiIds));
     }
 
-    public static String describe(List<Warning> warnings) {
+    static String describe(List<Warning> warnings) {
         return warnings.stream()
                 .map(warning -> warning.code + ": " + warning.message)
                 .collect(Collectors.joining(" "));

@@ -38,13 +38,13 @@ final class MailChannel implements Channel {
     MailChannel(SmtpSettings settings, OutsideSystems systems, Wording wording) {
         this.settings = settings;
         this.smtp = new Smtp(settings);
-        this.system = systems.register(name(), 0, 1);
+        this.system = systems.register(settings.channel(), 0, 1);
         this.wording = wording;
     }
 
     @Override
     public String name() {
-        return "mail";
+        return settings.channel();
     }
 
     @Override
