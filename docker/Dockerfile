@@ -29,6 +29,8 @@ COPY --from=training /trained/ ./
 LABEL org.opencontainers.image.title=Gatepass org.opencontainers.image.licenses=Apache-2.0
 ENV SERVER_ADDRESS=0.0.0.0
 ENV GATEPASS_DATA_DIR=/data
+# Keeps glibc from holding on to freed memory in many arenas.
+ENV MALLOC_ARENA_MAX=2
 USER 10001:10001
 VOLUME /data
 EXPOSE 8080 8989

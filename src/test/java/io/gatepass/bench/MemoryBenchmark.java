@@ -42,7 +42,10 @@ class MemoryBenchmark {
                     .param(Hashes.hex(Clones.key(SUBSCRIPTIONS - 1)))
                     .update();
 
-            gatepass.with("LOCAL_POLLINTERVAL", "5s").start(COLLECTOR);
+            // As in the image. Otherwise glibc keeps what the JIT compiler has freed, in one arena for each thread.
+            gatepass.with("MALLOC_ARENA_MAX", "2")
+                    .with("LOCAL_POLLINTERVAL", "5s")
+                    .start(COLLECTOR);
             assertThat(gatepass.count("apis where version = '2.0.0'")).isEqualTo(APIS);
             long reconciled = reconcile(gatepass);
             assertThat(pageThrough(gatepass, "/apis")).isEqualTo(APIS);
