@@ -7,6 +7,7 @@ import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
+import io.gatepass.testing.LoopbackServer;
 import io.gatepass.common.Ids;
 import io.gatepass.common.Json;
 import io.gatepass.common.Secret;
@@ -40,8 +41,7 @@ public final class FakeApiGateway implements AwsAccount, AutoCloseable {
     private final FakePlans plans = new FakePlans(apis, keys);
     private final FakeCognito cognito = new FakeCognito();
     private final FakeTrouble trouble = new FakeTrouble();
-    private final ExecutorService threads = Executors.newCachedThreadPool(Threads.named("fake-aws"));
-    private final HttpServer server;
+    private final LoopbackServer server;
     private int pageSize = 25;
     private volatile Duration latency = Duration.ZERO;
 
@@ -51,18 +51,8 @@ public final class FakeApiGateway implements AwsAccount, AutoCloseable {
 
     /** Serves HTTPS, unless the context is null. */
     public FakeApiGateway(SSLContext tls) {
-        var address = new InetSocketAddress("127.0.0.1", 0);
-        try {
-            server = tls == null ? HttpServer.create(address, 128) : HttpsServer.create(address, 128);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        if (server instanceof HttpsServer secure) {
-            secure.setHttpsConfigurator(new HttpsConfigurator(tls));
-        }
-        server.createContext("/", this::serve);
-        server.setExecutor(threads);
-        server.start();
+        server = LoopbackServer.concurrent(tls);
+server.serve("/", this::serve);
     }
 
     public FakeTrouble trouble() {
@@ -75,13 +65,12 @@ public final class FakeApiGateway implements AwsAccount, AutoCloseable {
 
     /** Hands every call below the path to something that is not AWS. */
     public void intercept(String path, HttpHandler handler) {
-        server.createContext(path, handler);
+        server.serve(path, handler);
     }
 
     @Override
     public URI url() {
-        return URI.create((server instanceof HttpsServer ? "https" : "http") + "://127.0.0.1:"
-                + server.getAddress().getPort());
+        return URI.create(server.url());
     }
 
     @Override
@@ -267,8 +256,7 @@ public final class FakeApiGateway implements AwsAccount, AutoCloseable {
 
     @Override
     public void close() {
-        server.stop(0);
-        threads.shutdownNow();
+        server.close();
     }
 
     private void serve(HttpExchange exchange) throws IOException {

@@ -6,6 +6,7 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
+import io.gatepass.testing.LoopbackServer;
 import io.gatepass.common.Json;
 import io.gatepass.common.Threads;
 import java.io.IOException;
@@ -35,8 +36,7 @@ public final class FakeApiManager implements AutoCloseable {
     final String owner = apis.addOrganization("API Development");
 
     private final ManagerTrouble trouble = new ManagerTrouble();
-    private final ExecutorService threads = Threads.pool("fake-api-manager", 16);
-    private final HttpServer server;
+    private final LoopbackServer server;
     private volatile CountDownLatch gate = new CountDownLatch(0);
 
     public FakeApiManager() {
@@ -46,23 +46,12 @@ public final class FakeApiManager implements AutoCloseable {
     /** The clock times the account's lock. Without a TLS context it speaks plain HTTP. */
     FakeApiManager(Clock clock, SSLContext tls) {
         login = new ManagerLogin(clock);
-        var address = new InetSocketAddress("127.0.0.1", 0);
-        try {
-            server = tls == null ? HttpServer.create(address, 128) : HttpsServer.create(address, 128);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        if (server instanceof HttpsServer secure) {
-            secure.setHttpsConfigurator(new HttpsConfigurator(tls));
-        }
-        server.createContext("/", this::serve);
-        server.setExecutor(threads);
-        server.start();
+        server = LoopbackServer.concurrent(tls);
+server.serve("/", this::serve);
     }
 
     public String url() {
-        return (server instanceof HttpsServer ? "https" : "http") + "://127.0.0.1:"
-                + server.getAddress().getPort();
+        return server.url();
     }
 
     /** The variables that point Gatepass at it. */
@@ -210,8 +199,7 @@ public final class FakeApiManager implements AutoCloseable {
     @Override
     public void close() {
         resume();
-        server.stop(0);
-        threads.shutdownNow();
+        server.close();
     }
 
     private void serve(HttpExchange exchange) throws IOException {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import io.gatepass.testing.LoopbackServer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
@@ -20,8 +21,7 @@ import java.util.function.Function;
  * its {@link FakeCall#line}.
  */
 final class FakeOrigin implements AutoCloseable {
-    private final HttpServer server;
-    private final ExecutorService threads = Executors.newCachedThreadPool();
+    private final LoopbackServer server = LoopbackServer.concurrent(null);
     private final Function<FakeCall, FakeReply> handler;
     private final List<FakeCall> calls = new CopyOnWriteArrayList<>();
     private final List<Rule> rules = new CopyOnWriteArrayList<>();
@@ -32,18 +32,11 @@ final class FakeOrigin implements AutoCloseable {
 
     FakeOrigin(Function<FakeCall, FakeReply> handler) {
         this.handler = handler;
-        try {
-            server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        server.createContext("/", this::handle);
-        server.setExecutor(threads);
-        server.start();
+        server.serve("/", this::handle);
     }
 
     String url() {
-        return "http://127.0.0.1:" + server.getAddress().getPort();
+        return server.url();
     }
 
     /** Gives the next calls this reply, and does not carry them out. */
@@ -82,8 +75,7 @@ final class FakeOrigin implements AutoCloseable {
     @Override
     public void close() {
         resume();
-        server.stop(0);
-        threads.shutdownNow();
+        server.close();
     }
 
     private void handle(HttpExchange exchange) throws IOException {

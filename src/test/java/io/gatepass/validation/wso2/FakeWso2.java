@@ -14,6 +14,7 @@ import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import io.gatepass.testing.LoopbackServer;
 import io.gatepass.common.Json;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -50,16 +51,15 @@ final class FakeWso2 {
     volatile boolean ignoresFilters;
     private final Map<String, Map<Object, JsonNode>> tables = new ConcurrentHashMap<>();
     private final Queue<String> calls = new ConcurrentLinkedQueue<>();
-    private final HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    private final LoopbackServer server = LoopbackServer.oneCallAtATime();
 
     FakeWso2() throws IOException, JOSEException {
         FILTERS.keySet().forEach(resource -> tables.put(resource, new ConcurrentHashMap<>()));
-        server.createContext("/", this::serve);
-        server.start();
+        server.serve("/", this::serve);
     }
 
     String url() {
-        return "http://127.0.0.1:" + server.getAddress().getPort();
+        return server.url();
     }
 
     void put(String resource, Object id, Object row) {
@@ -95,7 +95,7 @@ final class FakeWso2 {
     }
 
     void stop() {
-        server.stop(0);
+        server.close();
     }
 
     private void serve(HttpExchange call) throws IOException {
