@@ -45,7 +45,7 @@
     <#if caller.isAdmin()>
       <#if steady>
     <@action subscription "suspend" "Suspend">
-      <p class="hint">${caveat!"The gateway refuses the credential until you resume it."}</p>
+      <p class="hint">${caveat!"The gateway refuses this access until you resume it."}</p>
       <@reason/>
       <button>Suspend</button>
     </@action>
@@ -57,7 +57,7 @@
     </#if>
     <#local asking = subscription.state == "REQUESTED">
     <@action subscription "unsubscribe" asking?then("Withdraw the request", "Unsubscribe")>
-      <#if !asking><p class="hint">The credential stops working for good.</p></#if>
+      <#if !asking><p class="hint">The credential stops opening this API for good.</p></#if>
       <@reason/>
       <button class="danger">${asking?then("Withdraw", "Unsubscribe")}</button>
     </@action>

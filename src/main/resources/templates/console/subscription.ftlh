@@ -9,9 +9,9 @@
   "APPROVED": "The request is approved, and the gateway is issuing the credential.",
   "REJECTED": "The API's provider has rejected this request.",
   "ACTIVE": "The gateway accepts this subscription's credential.",
-  "SUSPENDED": "The gateway refuses the credential until an admin resumes the subscription.",
+  "SUSPENDED": "The gateway refuses this access until an admin resumes the subscription.",
   "FAILED_TO_SUBSCRIBE": "No credential could be issued. An admin can remove the cause and retry.",
-  "UNSUBSCRIBE_INITIATED": "The gateway is revoking the credential.",
+  "UNSUBSCRIBE_INITIATED": "The gateway is revoking the access.",
   "FAILED_TO_UNSUBSCRIBE": "The credential may still work. Gatepass keeps trying to revoke it.",
   "UNSUBSCRIBED": "The gateway has confirmed that the access is gone."
 }>

@@ -35,10 +35,12 @@ public record SignInSettings(Duration lifetime, List<IpAddressMatcher> proxies) 
     /** The nearest address on the way here that is not one of the proxies. Those before it are the client's own word. */
     public String client(String peer, List<String> forwardedFor) {
         String client = peer;
-        for (int hop = forwardedFor.size() - 1;
-                hop >= 0 && isProxy(client) && isAddress(forwardedFor.get(hop));
-                hop--) {
-            client = forwardedFor.get(hop);
+        for (int hop = forwardedFor.size() - 1; hop >= 0 && isProxy(client); hop--) {
+            String address = forwardedFor.get(hop).replaceFirst("^(?:\\[(.*)]|([\\d.]+))(?::\\d+)?$", "$1$2");
+            if (!isAddress(address)) {
+                break;
+            }
+            client = address;
         }
         return client;
     }

@@ -20,11 +20,11 @@ final class OwnBucket implements Bucket {
     @Override
     public synchronized Duration reserve(Duration patience) {
         Instant now = clock.instant();
-        Instant from = fullAt.isAfter(now) ? fullAt : now;
+        // At most one permit is reserved ahead. Anything later means that the clock was set back.
+        Instant latest = now.plus(slack).plus(gap.multipliedBy(2));
+        Instant from = fullAt.isAfter(latest) ? latest : fullAt.isAfter(now) ? fullAt : now;
         Duration wait = Duration.between(now, from).minus(slack);
-        if (wait.compareTo(patience) <= 0) {
-            fullAt = from.plus(gap);
-        }
+        fullAt = wait.compareTo(patience) <= 0 ? from.plus(gap) : from;
         return wait.isNegative() ? Duration.ZERO : wait;
     }
 }

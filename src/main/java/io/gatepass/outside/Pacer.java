@@ -63,9 +63,12 @@ public final class Pacer {
 
     private void waitFor(Duration wait) throws InterruptedException {
         Instant due = clock.instant().plus(wait);
+        long latest = System.nanoTime() + wait.toNanos();
         for (long left = wait.toNanos();
                 left > 0;
-                left = Duration.between(clock.instant(), due).toNanos()) {
+                left = Math.min(
+                        latest - System.nanoTime(),
+                        Duration.between(clock.instant(), due).toNanos())) {
             LockSupport.parkNanos(Math.min(left, LONGEST_PARK));
             if (Thread.interrupted()) {
                 throw new InterruptedException();

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.gatepass.common.Secret;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
+import java.security.ProviderException;
 import java.security.SecureRandom;
 import java.util.Arrays;
 import java.util.Base64;
@@ -63,7 +64,7 @@ public final class Vault {
             byte[] bytes = Base64.getDecoder().decode(sealed);
             Cipher cipher = cipher(Cipher.DECRYPT_MODE, Arrays.copyOf(bytes, NONCE_BYTES), context);
             return Optional.of(new String(cipher.doFinal(bytes, NONCE_BYTES, bytes.length - NONCE_BYTES), UTF_8));
-        } catch (GeneralSecurityException | IllegalArgumentException | java.security.ProviderException e) {
+        } catch (GeneralSecurityException | IllegalArgumentException | ProviderException e) {
             return Optional.empty();
         }
     }

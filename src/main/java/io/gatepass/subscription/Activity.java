@@ -2,9 +2,11 @@ package io.gatepass.subscription;
 
 import java.time.Clock;
 import java.time.Duration;
+import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.LongStream;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
@@ -22,7 +24,7 @@ public final class Activity {
     }
 
     /** One day's counts. */
-    public record Day(java.time.LocalDate date, int requested, int issued, int ended, int failed) {}
+    public record Day(LocalDate date, int requested, int issued, int ended, int failed) {}
 
     /** Oldest first, and today last. */
     public List<Day> last(int days) {
@@ -35,14 +37,14 @@ public final class Activity {
             counted.put(
                     row.getLong(1),
                     new Day(
-                            java.time.LocalDate.ofEpochDay(row.getLong(1)),
+                            LocalDate.ofEpochDay(row.getLong(1)),
                             row.getInt(2),
                             row.getInt(3),
                             row.getInt(4),
                             row.getInt(5)));
         });
-        return java.util.stream.LongStream.range(first, first + days)
-                .mapToObj(day -> counted.getOrDefault(day, new Day(java.time.LocalDate.ofEpochDay(day), 0, 0, 0, 0)))
+        return LongStream.range(first, first + days)
+                .mapToObj(day -> counted.getOrDefault(day, new Day(LocalDate.ofEpochDay(day), 0, 0, 0, 0)))
                 .toList();
     }
 }

@@ -18,6 +18,7 @@ import java.util.Optional;
 import org.apache.tomcat.util.http.InvalidParameterException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.beans.TypeMismatchException;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.dao.TransientDataAccessException;
 import org.springframework.http.HttpHeaders;
@@ -115,7 +116,7 @@ public final class Problems {
                     requireNonNullElse(known.getBody().getDetail(), "The request is not valid."),
                     Map.of());
         }
-        if (error instanceof org.springframework.beans.TypeMismatchException) {
+        if (error instanceof TypeMismatchException) {
             return new Problem(
                     HttpStatus.BAD_REQUEST,
                     "A field of the form has the wrong type. Open the page again and repeat it.");

@@ -1,9 +1,11 @@
 package io.gatepass.cluster;
 
+import com.zaxxer.hikari.HikariDataSource;
 import io.gatepass.gateway.FakeGateway;
 import io.gatepass.testing.Postgres;
 import io.gatepass.testing.RunningGatepass;
 import io.gatepass.testing.TestClock;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,13 +39,13 @@ final class TwoInstances implements AutoCloseable {
 
     /** Takes all of an instance's connections, so that it can neither beat nor renew, as when it is paused. */
     static AutoCloseable silence(RunningGatepass instance) throws SQLException {
-        var pool = instance.bean(DataSource.class).unwrap(com.zaxxer.hikari.HikariDataSource.class);
-        List<java.sql.Connection> taken = new ArrayList<>();
+        var pool = instance.bean(DataSource.class).unwrap(HikariDataSource.class);
+        List<Connection> taken = new ArrayList<>();
         while (taken.size() < pool.getMaximumPoolSize()) {
             taken.add(pool.getConnection());
         }
         return () -> {
-            for (java.sql.Connection connection : taken) {
+            for (Connection connection : taken) {
                 connection.close();
             }
         };

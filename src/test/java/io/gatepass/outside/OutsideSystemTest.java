@@ -48,6 +48,15 @@ class OutsideSystemTest {
     }
 
     @Test
+    void aClockThatIsSetBackDoesNotStopTheCalls() {
+        var pacer = new Pacer(1, 1, clock);
+        pacer.acquire();
+        clock.advance(Duration.ofHours(-1));
+
+        assertThat(pacer.tryAcquire()).isLessThanOrEqualTo(Duration.ofSeconds(2));
+    }
+
+    @Test
     void theMostUrgentWaiterGetsTheNextPermit() {
         var pacer = new Pacer(0.001, 1, clock);
         pacer.acquire();

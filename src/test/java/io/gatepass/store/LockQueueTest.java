@@ -3,6 +3,7 @@ package io.gatepass.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
+import io.gatepass.outside.Turns;
 import io.gatepass.outside.Urgency;
 import io.gatepass.testing.Eventually;
 import java.time.Duration;
@@ -29,7 +30,7 @@ class LockQueueTest {
 
     @Test
     void theHolderGoesFirstElsewhereWhileARevocationWaitsForIt() throws InterruptedException {
-        var rateLimit = new io.gatepass.outside.Turns();
+        var rateLimit = new Turns();
         rateLimit.enter(Duration.ZERO);
         Queue<String> served = new ConcurrentLinkedQueue<>();
         for (String name : List.of("earlier", "holder")) {

@@ -23,6 +23,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Date;
 import java.util.Set;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
@@ -36,6 +38,7 @@ final class Jwts {
 
     private final Provider provider;
     private final Clock clock;
+    private final Lock reading = new ReentrantLock();
     private volatile @Nullable Known known;
     private Instant nextRead = Instant.MIN;
     private @Nullable Fault trouble;
@@ -82,14 +85,24 @@ final class Jwts {
         }
     }
 
+    /** While one thread reads the keys again, those who can do with the old ones do not wait for it. */
     private Provider.Description description(@Nullable String keyId) {
         Known now = known;
         boolean knowsKey =
                 now != null && (keyId == null || now.description().keys().getKeyByKeyId(keyId) != null);
-        return now != null && knowsKey && clock.instant().isBefore(now.at().plus(FRESH)) ? now.description() : read();
+        if (now == null || !knowsKey || clock.instant().isAfter(now.at().plus(USABLE))) {
+            reading.lock();
+        } else if (clock.instant().isBefore(now.at().plus(FRESH)) || !reading.tryLock()) {
+            return now.description();
+        }
+        try {
+            return read();
+        } finally {
+            reading.unlock();
+        }
     }
 
-    private synchronized Provider.Description read() {
+    private Provider.Description read() {
         if (!clock.instant().isBefore(nextRead)) {
             try {
                 known = new Known(provider.describe(), clock.instant());

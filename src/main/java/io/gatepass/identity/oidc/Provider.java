@@ -24,6 +24,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.MissingNode;
 
@@ -95,13 +96,14 @@ final class Provider {
         return system.call("token", () -> accepted(call.form(form).send()));
     }
 
-    /** A missing node when the provider does not tell. */
+    /** A missing node when the provider will not tell. Its outage is a fault, or a user would be signed in with too little. */
     JsonNode userInfo(URI endpoint, String accessToken) {
         return system.call("userinfo", () -> {
             HttpReply reply = call("GET", endpoint)
                     .header(HttpHeaders.AUTHORIZATION, "Bearer " + accessToken)
                     .send();
-            return reply.ok() ? reply.jsonIfAny() : MissingNode.getInstance();
+            boolean away = reply.status() >= 500 || reply.status() == HttpStatus.TOO_MANY_REQUESTS.value();
+            return away ? accepted(reply) : reply.ok() ? reply.jsonIfAny() : MissingNode.getInstance();
         });
     }
 

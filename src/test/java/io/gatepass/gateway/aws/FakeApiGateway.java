@@ -4,20 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
-import com.sun.net.httpserver.HttpServer;
-import com.sun.net.httpserver.HttpsConfigurator;
-import com.sun.net.httpserver.HttpsServer;
-import io.gatepass.testing.LoopbackServer;
 import io.gatepass.common.Ids;
 import io.gatepass.common.Json;
 import io.gatepass.common.Secret;
-import io.gatepass.common.Threads;
 import io.gatepass.gateway.ApiRef;
 import io.gatepass.gateway.IssuedCredential;
 import io.gatepass.gateway.Quota;
+import io.gatepass.testing.LoopbackServer;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.net.InetSocketAddress;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Collections;
@@ -26,8 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.locks.LockSupport;
 import javax.net.ssl.SSLContext;
 import tools.jackson.databind.JsonNode;
@@ -52,7 +44,7 @@ public final class FakeApiGateway implements AwsAccount, AutoCloseable {
     /** Serves HTTPS, unless the context is null. */
     public FakeApiGateway(SSLContext tls) {
         server = LoopbackServer.concurrent(tls);
-server.serve("/", this::serve);
+        server.serve("/", this::serve);
     }
 
     public FakeTrouble trouble() {

@@ -3,22 +3,15 @@ package io.gatepass.gateway.axway;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
-import com.sun.net.httpserver.HttpsConfigurator;
-import com.sun.net.httpserver.HttpsServer;
-import io.gatepass.testing.LoopbackServer;
 import io.gatepass.common.Json;
-import io.gatepass.common.Threads;
+import io.gatepass.testing.LoopbackServer;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.net.InetSocketAddress;
 import java.time.Clock;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.ExecutorService;
 import java.util.stream.Collectors;
 import javax.net.ssl.SSLContext;
 import tools.jackson.databind.JsonNode;
@@ -47,7 +40,7 @@ public final class FakeApiManager implements AutoCloseable {
     FakeApiManager(Clock clock, SSLContext tls) {
         login = new ManagerLogin(clock);
         server = LoopbackServer.concurrent(tls);
-server.serve("/", this::serve);
+        server.serve("/", this::serve);
     }
 
     public String url() {

@@ -45,6 +45,7 @@ final class FakeProvider implements AutoCloseable {
     final AtomicInteger keyReads = new AtomicInteger();
     volatile RSAKey key = newKey("first");
     volatile boolean down;
+    volatile boolean userInfoDown;
 
     private record Grant(Map<String, String> asked, Map<String, Object> idToken, Map<String, Object> userInfo) {}
 
@@ -150,7 +151,8 @@ final class FakeProvider implements AutoCloseable {
                             : Map.of("error", "invalid_token");
             };
             byte[] body = Json.write(reply).getBytes(UTF_8);
-            exchange.sendResponseHeaders(down ? 503 : reply.containsKey("error") ? 400 : 200, body.length);
+            boolean away = down || (userInfoDown && authorization.startsWith("Bearer"));
+            exchange.sendResponseHeaders(away ? 503 : reply.containsKey("error") ? 400 : 200, body.length);
             exchange.getResponseBody().write(body);
         }
     }

@@ -95,6 +95,18 @@ class SingleSignOnTest {
                 .expect(404);
     }
 
+    @Test
+    void nobodyIsSignedInWithHalfOfTheirClaims() {
+        var visitor = new Visitor(gatepass);
+        provider.userInfoDown = true;
+        Reply back =
+                visitor.get(provider.authorize(visitor.get("/sign-in/oidc").header("Location"), VERIFIED, Map.of()));
+        provider.userInfoDown = false;
+
+        back.expect(503);
+        visitor.get("/apis").expect(303);
+    }
+
     static Stream<Map<String, Object>> unverified() {
         return Stream.of(
                 Map.of("email", OWNER),

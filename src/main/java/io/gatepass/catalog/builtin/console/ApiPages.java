@@ -22,6 +22,7 @@ import io.gatepass.subscription.Subscriptions;
 import io.gatepass.web.Problem;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.ContentDisposition;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
@@ -89,7 +90,7 @@ final class ApiPages {
                 .contentType(MediaType.APPLICATION_OCTET_STREAM)
                 .header(
                         HttpHeaders.CONTENT_DISPOSITION,
-                        org.springframework.http.ContentDisposition.attachment()
+                        ContentDisposition.attachment()
                                 .filename(id + "." + ending)
                                 .build()
                                 .toString())

@@ -2,6 +2,7 @@ package io.gatepass.catalog.builtin.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import freemarker.template.Configuration;
 import freemarker.template.TemplateException;
 import io.gatepass.identity.Caller;
 import io.gatepass.subscription.State;
@@ -34,12 +35,12 @@ final class Pages implements ErrorPage {
                     + " form-action 'self'; frame-ancestors 'none'; base-uri 'none'";
     private static final String NOTICE = "gatepass_notice";
 
-    private final freemarker.template.Configuration templates;
+    private final Configuration templates;
     private final Site site;
 
     private final Subscriptions subscriptions;
 
-    Pages(freemarker.template.Configuration templates, Site site, Subscriptions subscriptions) {
+    Pages(Configuration templates, Site site, Subscriptions subscriptions) {
         this.templates = templates;
         this.site = site;
 

@@ -5,6 +5,7 @@ import io.gatepass.catalog.builtin.Desk;
 import io.gatepass.catalog.builtin.Input;
 import io.gatepass.common.Hashes;
 import io.gatepass.common.PageRequest;
+import io.gatepass.common.Refusal;
 import io.gatepass.discovery.Api;
 import io.gatepass.discovery.Apis;
 import io.gatepass.identity.Caller;
@@ -117,6 +118,9 @@ final class SubscriptionPages {
             @PathVariable String action,
             @RequestParam int step,
             @RequestParam(defaultValue = "") String reason) {
+        if (action(action) == Action.REJECT && reason.isBlank()) {
+            throw Refusal.invalid("reason", "is needed to reject. The subscriber will see it.");
+        }
         desk.decide(caller, id, step, action(action), Input.reason(reason));
         return pages.redirect("/subscriptions/" + id);
     }

@@ -13,6 +13,7 @@ import java.util.Map;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
+import org.openqa.selenium.UnhandledAlertException;
 import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
@@ -178,7 +179,7 @@ final class Browser implements AutoCloseable {
         Eventually.holds(() -> {
             try {
                 step.run();
-            } catch (org.openqa.selenium.UnhandledAlertException e) {
+            } catch (UnhandledAlertException e) {
                 throw e;
             } catch (WebDriverException e) {
                 throw new AssertionError(e);

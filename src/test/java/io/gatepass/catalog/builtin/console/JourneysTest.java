@@ -207,11 +207,14 @@ class JourneysTest {
         browser.sees("None has failed");
         webhook.answer(400);
         String id = gatepass.activate("local-weather", "four@example.com");
-        Eventually.holds(() -> {
-            gatepass.advance(Duration.ofDays(3));
-            assertThat(gatepass.admin().get("/notifications?state=FAILED").items())
-                    .hasSize(1);
-        });
+        Eventually.holds(() -> assertThat(gatepass.admin()
+                        .get("/notifications?subscriptionId=" + id)
+                        .each("error/code"))
+                .containsExactly("WEBHOOK_REFUSED"));
+        gatepass.advance(Duration.ofDays(3));
+        Eventually.holds(() -> assertThat(
+                        gatepass.admin().get("/notifications?state=FAILED").items())
+                .hasSize(1));
         browser.open("/admin/notifications");
         signIn(RunningGatepass.ADMIN_TOKEN);
         browser.sees("four@example.com", "WEBHOOK_REFUSED");

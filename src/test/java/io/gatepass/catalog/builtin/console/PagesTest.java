@@ -80,7 +80,7 @@ class PagesTest {
                 .forEach(action ->
                         consumer.post("/subscriptions/" + others + "/" + action).expect(404));
         Stream.of("approve", "reject", "retry", "suspend", "resume", "extend")
-                .forEach(action -> consumer.post("/subscriptions/" + own + "/" + action, "step", "0")
+                .forEach(action -> consumer.post("/subscriptions/" + own + "/" + action, "step", "0", "reason", "Mine")
                         .expect(403));
         consumer.post("/admin/approvals/approve", "chosen", own + ":0").expect(403);
         consumer.post("/apis/local-orders/approval", "mode", "auto").expect(403);
@@ -131,6 +131,8 @@ class PagesTest {
         assertThat(api.select("[role=alert]").text()).contains("in the past");
         assertThat(api.select("[name=email]").val()).isEqualTo("late@example.com");
         admin.post("/subscriptions/" + id + "/approve", "step", "first").expect(400);
+        admin.post("/subscriptions/" + id + "/reject", "step", "0", "reason", " ")
+                .expect(400);
     }
 
     @Test

@@ -130,6 +130,8 @@ class SignInTest {
                 .with("X-Forwarded-For", "198.51.100.7, not-an-address")
                 .trySignIn(ADMIN)
                 .expect(429);
+        new Visitor(second).with("X-Forwarded-For", "198.51.100.7:4711").signIn(ADMIN);
+        new Visitor(second).with("X-Forwarded-For", "[2001:db8::1]:4711").signIn(ADMIN);
         assertThat(Logs.with("wrong-1")).isEmpty();
         clock.advance(Duration.ofMinutes(5));
         new Visitor(first).signIn(ADMIN);
