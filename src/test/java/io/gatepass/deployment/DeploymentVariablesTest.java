@@ -15,6 +15,8 @@ import org.junit.jupiter.api.Test;
 
 /** Every variable in the deployment files is one that Gatepass knows, with a value that it takes. */
 class DeploymentVariablesTest {
+private static final String FOR_THE_C_LIBRARY = "MALLOC_ARENA_MAX";
+
     private static final String SECRET = "A".repeat(43) + "=";
 
     @Test
@@ -53,7 +55,8 @@ class DeploymentVariablesTest {
     private static void assertTaken(Map<String, String> variables) {
         Findings findings = LoadedSettings.from(Variables.of(variables)).findings();
         assertThat(variables.keySet())
-                .isNotEmpty()
+.filteredOn(name -> !name.equals(FOR_THE_C_LIBRARY))
+.isNotEmpty()
                 .isSubsetOf(findings.defaults().keySet());
         assertThat(findings.problems()).isEmpty();
         assertThat(findings.warnings()).isEmpty();

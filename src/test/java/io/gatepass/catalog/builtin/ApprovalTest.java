@@ -68,7 +68,7 @@ class ApprovalTest {
     @Test
     void openingALinkDecidesNothing() {
         assertThat(Client.of(link("approveUrl")).get("").expect(200).body())
-                .contains("Approve this request?", "dev@example.com", "<form method=\"post\">");
+                .contains("Approve this request?", "dev@example.com", "<form method=\"post\" class=\"stack\">");
         assertThat(gatepass.subscription(id).text("state")).isEqualTo("REQUESTED");
     }
 
