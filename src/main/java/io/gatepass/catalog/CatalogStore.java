@@ -1,6 +1,7 @@
 package io.gatepass.catalog;
 
 import io.gatepass.common.Json;
+import io.gatepass.store.Dialect;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
@@ -13,9 +14,11 @@ import org.springframework.stereotype.Component;
 @Component
 public final class CatalogStore {
     private final JdbcClient jdbc;
+    private final Dialect dialect;
     private final Clock clock;
 
-    CatalogStore(JdbcClient jdbc, Clock clock) {
+    CatalogStore(JdbcClient jdbc, Dialect dialect, Clock clock) {
+        this.dialect = dialect;
         this.jdbc = jdbc;
         this.clock = clock;
     }
@@ -43,7 +46,16 @@ public final class CatalogStore {
         }
 
         public Optional<T> find(String key) {
-            return jdbc.sql("select content from catalog_records where kind = ? and name = ?")
+            return one(key, "");
+        }
+
+        /** The record, which nobody else can change before the caller's transaction ends. */
+        public Optional<T> lock(String key) {
+            return one(key, dialect.forUpdate());
+        }
+
+        private Optional<T> one(String key, String locking) {
+            return jdbc.sql("select content from catalog_records where kind = ? and name = ?" + locking)
                     .params(kind, key)
                     .query((row, number) -> Json.read(row.getString(1), type))
                     .optional();

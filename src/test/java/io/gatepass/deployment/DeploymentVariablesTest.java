@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 
 /** Every variable in the deployment files is one that Gatepass knows, with a value that it takes. */
 class DeploymentVariablesTest {
-private static final String FOR_THE_C_LIBRARY = "MALLOC_ARENA_MAX";
+    private static final String FOR_THE_C_LIBRARY = "MALLOC_ARENA_MAX";
 
     private static final String SECRET = "A".repeat(43) + "=";
 
@@ -55,8 +55,8 @@ private static final String FOR_THE_C_LIBRARY = "MALLOC_ARENA_MAX";
     private static void assertTaken(Map<String, String> variables) {
         Findings findings = LoadedSettings.from(Variables.of(variables)).findings();
         assertThat(variables.keySet())
-.filteredOn(name -> !name.equals(FOR_THE_C_LIBRARY))
-.isNotEmpty()
+                .filteredOn(name -> !name.equals(FOR_THE_C_LIBRARY))
+                .isNotEmpty()
                 .isSubsetOf(findings.defaults().keySet());
         assertThat(findings.problems()).isEmpty();
         assertThat(findings.warnings()).isEmpty();

@@ -48,6 +48,11 @@ record Entry(
         return event().key();
     }
 
+    /** A request for an API that was not known when it came. */
+    boolean lacksItsApi() {
+        return problem != null && apiId == null && event().kind() == PortalEvent.Kind.REQUEST;
+    }
+
     boolean has(Mark mark) {
         return marks.contains(mark);
     }

@@ -87,8 +87,13 @@ final class Inbox {
         });
     }
 
-    void forget(Entry entry) {
-        entries.delete(entry.key());
+    /** Starts the work on a request whose API is known by now, unless a push or a poll at the same time has done so. */
+    void resume(Entry sorted) {
+        transactions.run(() -> {
+            if (entries.lock(sorted.key()).filter(Entry::lacksItsApi).isPresent()) {
+                wake(save(sorted).key());
+            }
+        });
     }
 
     void wake(String key) {

@@ -76,16 +76,9 @@ final class Intake {
                             apply(entry);
                         }
                     }));
-        } else if (known.problem() != null
-                && known.apiId() == null
-                && known.event().kind() == PortalEvent.Kind.REQUEST) {
+        } else if (known.lacksItsApi()) {
             // Only a request is sorted again. Any other might by now match an application that it was never about.
-            triage.sort(arrived)
-                    .filter(entry -> entry.problem() == null)
-                    .ifPresent(entry -> transactions.run(() -> {
-                        inbox.forget(known);
-                        inbox.add(entry);
-                    }));
+            triage.sort(arrived).filter(entry -> entry.problem() == null).ifPresent(inbox::resume);
         }
     }
 

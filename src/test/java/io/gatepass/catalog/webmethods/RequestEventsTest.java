@@ -15,6 +15,7 @@ import io.gatepass.testing.Logs;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -139,6 +140,22 @@ class RequestEventsTest extends OnSite {
                         .items())
                 .hasSize(1);
         assertThat(site.events.answers(asked.event())).containsExactly("ACCEPTED");
+    }
+
+    @Test
+    void aSecondSortingThatComesLateDoesNotStartARequestOver() {
+        Asked asked = site.ask(User.withoutAddress(), site.publish());
+        Entry late = Entry.of(new PortalEvent(site.events.get(asked.event())), site.gatepass.clock.instant())
+                .forApi(asked.api().id());
+        site.poll();
+        site.awaitFinished(asked.event());
+        Inbox inbox = site.gatepass.bean(Inbox.class);
+        Optional<Entry> finished = inbox.find(late.key());
+
+        inbox.resume(late);
+
+        assertThat(inbox.find(late.key())).isPresent().isEqualTo(finished);
+        site.awaitOnlyKey(asked);
     }
 
     @Test

@@ -127,7 +127,7 @@ class MailTemplatesTest {
                 .toList();
         Map<String, String> documented = rows.stream()
                 .flatMap(row -> Stream.of(row, row.replaceFirst("N_SMTP_", "N_")))
-.map(row -> row.replace("`", "").split("\\|", -1))
+                .map(row -> row.replace("`", "").split("\\|", -1))
                 .collect(Collectors.toMap(cells -> cells[1].strip().replaceFirst("N_", N), cells -> cells[2].strip()));
         assertThat(documented).isEqualTo(Templates.of(Map.of()).findings().defaults());
     }
