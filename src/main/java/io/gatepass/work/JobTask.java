@@ -1,5 +1,6 @@
 package io.gatepass.work;
 
+import com.github.kagkarlsson.scheduler.exceptions.ExecutionException;
 import com.github.kagkarlsson.scheduler.task.CompletionHandler;
 import com.github.kagkarlsson.scheduler.task.Execution;
 import com.github.kagkarlsson.scheduler.task.ExecutionComplete;
@@ -28,7 +29,7 @@ record JobTask(Job job, Jobs jobs, Transactions transactions, Duration silence, 
 
     Task<Void> task() {
         return Tasks.custom(job.name(), Void.class)
-                .onDeadExecutionRevive()
+                .onDeadExecution(this::revive)
                 .execute((instance, context) -> execute(context.getExecution()));
     }
 
@@ -48,6 +49,18 @@ record JobTask(Job job, Jobs jobs, Transactions transactions, Duration silence, 
                         .map(this::remaining))) {
             Next next = run(execution.getId(), execution);
             return claim.isLost() ? (complete, operations) -> reportLoss(execution) : completion(next);
+        }
+    }
+
+    /** Every instance looks for dead runs, and only one can be the first. */
+    private void revive(ExecutionComplete dead, ExecutionOperations<Void> operations) {
+        try {
+            operations.reschedule(dead, clock.instant());
+        } catch (ExecutionException revivedAlready) {
+            LOG.debug(
+                    "Another instance has revived the job {} ({})",
+                    job.name(),
+                    dead.getExecution().getId());
         }
     }
 
@@ -73,7 +86,13 @@ record JobTask(Job job, Jobs jobs, Transactions transactions, Duration silence, 
     }
 
     private CompletionHandler<Void> completion(Next next) {
-        return (complete, operations) -> transactions.run(() -> complete(next, complete.getExecution(), operations));
+        return (complete, operations) -> {
+            try {
+                transactions.run(() -> complete(next, complete.getExecution(), operations));
+            } catch (ExecutionException takenOver) {
+                reportLoss(complete.getExecution());
+            }
+        };
     }
 
     private void complete(Next next, Execution execution, ExecutionOperations<Void> operations) {

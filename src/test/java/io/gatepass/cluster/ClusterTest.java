@@ -14,6 +14,7 @@ import io.gatepass.store.Locks;
 import io.gatepass.testing.Eventually;
 import io.gatepass.testing.Reply;
 import io.gatepass.testing.RunningGatepass;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -22,11 +23,13 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import javax.sql.DataSource;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.springframework.jdbc.core.simple.JdbcClient;
 
 /** What holds across the instances on one PostgreSQL. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -95,6 +98,35 @@ class ClusterTest {
         cluster.second.end(id);
 
         cluster.both().forEach(one -> Eventually.holds(() -> validate.apply(one).expect(401)));
+    }
+
+    @Test
+    void workThatWaitsForAPausedInstancesRowLeavesTheConnectionsFree() throws SQLException {
+        String apiId = cluster.first.apiId("orders");
+        JdbcClient jdbc = cluster.second.bean(JdbcClient.class);
+        List<String> ids;
+        try (var paused = cluster.second.bean(DataSource.class).getConnection();
+                var statement = paused.createStatement()) {
+            paused.setAutoCommit(false);
+            statement.execute("set local idle_in_transaction_session_timeout = 0");
+            statement.execute("update local_revision set revision = revision");
+            ids = IntStream.range(0, 20)
+                    .mapToObj(n -> cluster.first.request(apiId, "dev" + n + "@example.com"))
+                    .toList();
+            Eventually.get(
+                    () -> jdbc.sql("select count(*) from credentials where status = 'PENDING'")
+                            .query(Integer.class)
+                            .single(),
+                    pending -> pending == ids.size());
+
+            assertThat(jdbc.sql(
+                                    "select count(*) from pg_stat_activity where wait_event_type = 'Lock' and datname = current_database()")
+                            .query(Integer.class)
+                            .single())
+                    .isLessThanOrEqualTo(cluster.both().size());
+            paused.rollback();
+        }
+        ids.forEach(id -> cluster.first.awaitState(id, "ACTIVE"));
     }
 
     @Test

@@ -8,6 +8,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.context.event.EventListener;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -35,7 +36,7 @@ final class StoredKeys {
     /** False, and nothing is stored, for a key that has been revoked. */
     boolean save(CredentialSpec key) {
         String opens = Json.write(key.opens().stream().map(Grant::of).toList());
-        return transactions.call(() -> jdbc.sql("""
+        return change(() -> jdbc.sql("""
                 insert into local_keys (name, key_hash, opens, revoked, revision) values (?, ?, ?, false, ?)
                 on conflict (name) do update set opens = excluded.opens, revision = excluded.revision
                 where not local_keys.revoked""")
@@ -46,16 +47,15 @@ final class StoredKeys {
 
     /** False for a key that is unknown or has been revoked. */
     boolean setEnabled(CredentialSpec key, boolean enabled) {
-        return transactions.call(
-                () -> jdbc.sql("update local_keys set enabled = ?, revision = ? where name = ? and not revoked")
-                                .params(enabled, nextRevision(), key.name())
-                                .update()
-                        == 1);
+        return change(() -> jdbc.sql("update local_keys set enabled = ?, revision = ? where name = ? and not revoked")
+                        .params(enabled, nextRevision(), key.name())
+                        .update()
+                == 1);
     }
 
     /** Leaves a tombstone, which tells the other instances and stops a late attempt to issue the key. */
     void revoke(CredentialSpec key) {
-        transactions.run(() -> jdbc.sql("""
+        change(() -> jdbc.sql("""
                 insert into local_keys (name, key_hash, opens, revoked, revision) values (?, ?, '[]', true, ?)
                 on conflict (name) do update set opens = '[]', revoked = true, revision = excluded.revision""")
                 .params(key.name(), key.proposedKeyHash(), nextRevision())
@@ -126,6 +126,14 @@ final class StoredKeys {
                 row.getBoolean("enabled"),
                 row.getBoolean("revoked"),
                 row.getLong("revision"));
+    }
+
+    /**
+     * Threads queue here and not at the counter's row. There they would use up the connections, and those of a paused
+     * instance would get the row one after another and each keep it until the database ends them.
+     */
+    private synchronized <T> T change(Supplier<T> write) {
+        return transactions.call(write);
     }
 
     private long nextRevision() {
