@@ -43,6 +43,13 @@ document.addEventListener("click", (event) => {
   }
 });
 
+// A day that is over is refused at its field, before the form is sent.
+document.addEventListener("focusin", (event) => {
+  if (event.target.matches("[name=until]")) {
+    event.target.min = new Date().toISOString().slice(0, 10);
+  }
+});
+
 // A second click would use up a reveal whose answer the browser has just thrown away.
 document.addEventListener("submit", (event) => {
   if (event.target.method === "post" && !event.target.toggleAttribute("data-sent")) {

@@ -21,7 +21,7 @@
       <section class="card">
         <h2>Operations</h2>
         <#list operations>
-        <ul class="operations">
+        <ul class="operations" tabindex="0" aria-label="Operations">
           <#items as operation>
           <li>
             <span class="method" data-method="${operation.method}">${operation.method}</span>
@@ -60,7 +60,7 @@
             <#items as target><option value="${target.id}"<#if target.id == order.target!> selected</#if>>${target.name}</option></#items>
           </select></label>
           </#list>
-          <label>Last day (optional) <input type="date" name="until" value="${order.until!}"></label>
+          <label>Last day in UTC (optional) <input type="date" name="until" value="${order.until!}"></label>
           <button class="primary">Subscribe</button>
           <p class="hint">${(api.approvalMode == "AUTO")?then("Requests are approved at once, unless they would open more than this API.", "The API's provider approves each request.")}</p>
         </@ui.form>

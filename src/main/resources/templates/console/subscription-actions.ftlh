@@ -51,7 +51,7 @@
     </@action>
       </#if>
     <@action subscription "extend" "Change the expiry">
-      <label>Last day (empty for never) <input type="date" name="until" value="${(subscription.expiresAt?string[0..9])!}"></label>
+      <label>Last day in UTC (empty for never) <input type="date" name="until" value="${(subscription.expiresAt?string[0..9])!}"></label>
       <button>Save</button>
     </@action>
     </#if>

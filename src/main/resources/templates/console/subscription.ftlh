@@ -13,7 +13,7 @@
   "FAILED_TO_SUBSCRIBE": "No credential could be issued. An admin can remove the cause and retry.",
   "UNSUBSCRIBE_INITIATED": "The gateway is revoking the access.",
   "FAILED_TO_UNSUBSCRIBE": "The credential may still work. Gatepass keeps trying to revoke it.",
-  "UNSUBSCRIBED": "The gateway has confirmed that the access is gone."
+  "UNSUBSCRIBED": "This subscription gives no access. To get access, subscribe again."
 }>
 <@frame.page "Subscription to " + api.title true>
   <a class="up" href="${base}/subscriptions">Subscriptions</a>

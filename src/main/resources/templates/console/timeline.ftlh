@@ -7,6 +7,11 @@
   "rotated": "New credential issued", "warn": "Warned", "repair": "Repaired", "extend": "Expiry changed"
 }>
 
+<#function deed entry>
+  <#if entry.action == "unsubscribe" && (entry.from!"") == "REQUESTED"><#return "Request withdrawn"></#if>
+  <#return deeds[entry.action]!entry.action?replace("_", " ")?cap_first>
+</#function>
+
 <#macro of history>
   <section class="card">
     <h2>Timeline</h2>
@@ -14,7 +19,7 @@
     <ol class="timeline" reversed>
       <#list history.items?reverse as entry>
       <li class="${ui.states[entry.to][1]}">
-        <p><strong>${deeds[entry.action]!entry.action?replace("_", " ")?cap_first}</strong> <span class="hint">by ${entry.actor} · <@ui.time entry.at/></span></p>
+        <p><strong>${deed(entry)}</strong> <span class="hint">by ${entry.actor} · <@ui.time entry.at/></span></p>
         <#if entry.reason??><p class="prose">${entry.reason}</p></#if>
         <#if entry.error?? && entry.action?contains("fail")><p>${entry.error.message} <code>${entry.error.code}</code></p></#if>
         <#if ["request", "send_back", "warn"]?seq_contains(entry.action)><#list entry.warnings as warning><p class="hint">${warning.message}</p></#list></#if>
