@@ -1,10 +1,12 @@
 package io.gatepass.apidocs;
 
+import io.gatepass.settings.ServerSettings;
 import io.swagger.v3.core.converter.ModelConverter;
 import io.swagger.v3.core.jackson.ModelResolver;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.SpecVersion;
 import io.swagger.v3.oas.models.servers.Server;
+import java.net.URI;
 import java.util.Arrays;
 import org.springdoc.core.converters.ModelConverterRegistrar;
 import org.springdoc.core.customizers.OpenApiCustomizer;
@@ -56,12 +58,13 @@ class ApiDocsConfiguration {
 
     /** Asks for the registrar because nothing else does, and only its creation puts the converters to work. */
     @Bean
-    OpenAPI description(ModelConverterRegistrar registrar) {
+    OpenAPI description(ModelConverterRegistrar registrar, ServerSettings server) {
         ModelResolver.enumsAsRef = true;
         SpringDocUtils.getConfig()
                 .addAnnotationsToIgnore(AuthenticationPrincipal.class)
                 .replaceWithClass(JsonNode.class, Object.class);
-        return new OpenAPI(SpecVersion.V31).addServersItem(new Server().url("/"));
+        String base = URI.create(server.publicUrl()).getRawPath();
+        return new OpenAPI(SpecVersion.V31).addServersItem(new Server().url(base.isEmpty() ? "/" : base));
     }
 
     @Bean

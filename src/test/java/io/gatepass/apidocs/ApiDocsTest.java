@@ -91,6 +91,19 @@ class ApiDocsTest {
     }
 
     @Test
+    void theServerIsThePathOfThePublicUrl() {
+        try (var proxied = new RunningGatepass()) {
+            proxied.with("GATEPASS_PUBLIC_URL", "https://example.com/dev/portal/")
+                    .start();
+
+            JsonNode served =
+                    proxied.anonymous().get("/v3/api-docs").expect(200).json();
+
+            assertThat(served.at("/servers/0/url").asString()).isEqualTo("/dev/portal");
+        }
+    }
+
+    @Test
     void theCommittedCopyIsWhatIsServed() throws IOException {
         var lines = new DefaultIndenter("  ", "\n");
         var layout = new DefaultPrettyPrinter(Separators.createDefaultInstance()
