@@ -145,7 +145,7 @@ public final class Problems {
     static Problem noSuchRoute() {
         return new Problem(
                 HttpStatus.NOT_FOUND,
-                "There is no such route on this port. The API is under /api/v1; /status and /actuator are on STATUS_PORT.");
+                "There is no such route on this port. The console is at / and the API under /api/v1; /status and /actuator are on STATUS_PORT.");
     }
 
     private static ObjectNode standard(Problem problem) {
