@@ -8,6 +8,7 @@ import io.gatepass.common.Threads;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -106,6 +107,10 @@ final class Watch implements AutoCloseable {
             delete.setString(1, name);
             delete.executeUpdate();
             connection.commit();
+            if (pulse != null && availability.trouble().equals(Optional.of(StoreTrouble.READ_ONLY))) {
+                // The others in the pool may still lead to the former primary, and would each fail one more request.
+                pool.getHikariPoolMXBean().softEvictConnections();
+            }
             unexplained.set(null);
             availability.recovered();
         } catch (SQLException e) {

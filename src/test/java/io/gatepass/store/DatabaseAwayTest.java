@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -137,6 +138,9 @@ class DatabaseAwayTest {
         setReadOnly(false);
 
         assertBack();
+        IntStream.range(0, 32)
+                .parallel()
+                .forEach(n -> gatepass.admin().post("/discovery").expect(202));
         gatepass.activate(apiId, DEV);
         assertOneLineEach("ERROR The database cannot be written: it is read-only");
     }
